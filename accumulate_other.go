@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package tdmie
+
+func accumulateNative(dst, coef, x []float64, stride int) { accumulateGo(dst, coef, x, stride) }

@@ -1,0 +1,119 @@
+package tdmie_test
+
+import (
+	"encoding/json"
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/tdmie/tdmie"
+)
+
+var casesDir = flag.String("cases", "testdata", "folder of exact transients, in the format of testdata/README.md")
+
+// An exactCase is a problem with its answer; see testdata/README.md.
+type exactCase struct {
+	Name, Kind                          string
+	Radius, Center, Bandwidth, TimeStep float64
+	Exterior, Interior                  [2]float64
+	Direction, Source                   *[3]float64
+	Steps, Stride                       int
+	Probes                              []exactProbe
+}
+
+type exactProbe struct {
+	Where, Quantity string
+	At              [3]float64
+	Values          []float64
+}
+
+func loadCases(tb testing.TB) (cases []exactCase) {
+	tb.Helper()
+	files, err := filepath.Glob(filepath.Join(*casesDir, "*.json"))
+	require.NoError(tb, err)
+	require.NotEmpty(tb, files)
+	for _, file := range files {
+		data, err := os.ReadFile(file)
+		require.NoError(tb, err)
+		c := exactCase{Name: strings.TrimSuffix(filepath.Base(file), ".json"), Stride: 1}
+		require.NoError(tb, json.Unmarshal(data, &c))
+		cases = append(cases, c)
+	}
+	return cases
+}
+
+func vec(v [3]float64) r3.Vec { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
+
+func (c exactCase) params() tdmie.Params {
+	p := tdmie.Params{
+		Radius: c.Radius, TimeStep: c.TimeStep,
+		Exterior: tdmie.Medium{Density: c.Exterior[0], Speed: c.Exterior[1]},
+		Interior: tdmie.Medium{Density: c.Interior[0], Speed: c.Interior[1]},
+	}
+	pulse := tdmie.Gaussian{Center: c.Center, Bandwidth: c.Bandwidth}
+	if c.Source != nil {
+		p.Incident = tdmie.PointSource{Position: vec(*c.Source), Pulse: pulse}
+	} else {
+		p.Incident = tdmie.PlaneWave{Direction: vec(*c.Direction), Pulse: pulse}
+	}
+	return p
+}
+
+func (p exactProbe) read(h *tdmie.History) (*mat.Dense, error) {
+	q := map[string]tdmie.Quantity{"pressure": tdmie.Pressure, "radialVelocity": tdmie.RadialVelocity}[p.Quantity]
+	switch p.Where {
+	case "surface":
+		return h.Surface(q, vec(p.At))
+	case "scattered":
+		return h.Scattered(q, vec(p.At))
+	case "inside":
+		return h.Total(q, vec(p.At))
+	}
+	return h.FarField(vec(p.At))
+}
+
+func TestExactTransients(t *testing.T) {
+	for _, c := range loadCases(t) {
+		for _, method := range methods {
+			t.Run(c.Name+"/"+method.name, func(t *testing.T) {
+				h := must(method.solve(must(kinds[c.Kind](c.params())), c.Steps))
+				worst := 0.0
+				for _, p := range c.Probes {
+					all := must(p.read(h))
+					got := make([]float64, len(p.Values))
+					for j := range got {
+						got[j] = all.At(0, j*c.Stride)
+					}
+					miss := floats.Distance(got, p.Values, 2) / floats.Norm(p.Values, 2)
+					assert.Less(t, miss, 1e-10, "%s %s at %v", p.Where, p.Quantity, p.At)
+					worst = max(worst, miss)
+				}
+				t.Logf("worst relative L2 error %.1e, %d degrees", worst, h.Degrees())
+			})
+		}
+	}
+}
+
+// BenchmarkCases times the whole job: constructor, solution and probes.
+func BenchmarkCases(b *testing.B) {
+	for _, method := range methods {
+		for _, c := range loadCases(b) {
+			b.Run(method.name+"/"+c.Name, func(b *testing.B) {
+				for b.Loop() {
+					h := must(method.solve(must(kinds[c.Kind](c.params())), c.Steps))
+					for _, p := range c.Probes {
+						must(p.read(h))
+					}
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,2 @@
+// Package tdmie computes how an acoustic pulse scatters from a sphere.
+package tdmie

@@ -1,0 +1,36 @@
+package tdmie
+
+import (
+	"math"
+	"slices"
+)
+
+// grows reports whether the causal system z has a solution that grows faster
+// than exp(rate) a step.
+//
+// It applies the Schur-Cohn test to the characteristic polynomial: all roots
+// lie inside a circle exactly if every reflection coefficient is below 1.
+func (z system) grows(rate float64) bool {
+	det := z[0][0]
+	if len(z) == 2 {
+		det = z[0][0].then(z[1][1]).plus(-1, z[0][1].then(z[1][0]))
+	}
+	backward := make([]float64, len(det.coef))
+	for i, c := range det.coef {
+		backward[i] = c * math.Exp(rate*float64(det.first+i))
+	}
+	forward := slices.Clone(backward)
+	slices.Reverse(forward)
+	saved := make([]float64, len(forward))
+	for m := len(forward) - 1; m > 0; m-- {
+		reflection := forward[m] / forward[0]
+		if !(math.Abs(reflection) < 1) {
+			return true
+		}
+		copy(saved, forward[1:m+1])
+		addScaled(forward[:m], -reflection, backward)
+		backward = backward[1:]
+		addScaled(backward, -reflection, saved)
+	}
+	return false
+}

@@ -1,0 +1,88 @@
+package tdmie
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// stencilTerms Chebyshev polynomials fit one step of a function whose band ends
+// below the sampling rate: the first term left out is J₂₂(π) < 1e-16.
+const stencilTerms = 22
+
+// A stencil gives the weights with which a basis function combines the 2·half
+// samples around any position. It holds each weight as a Chebyshev series in
+// the position's fractional part.
+type stencil struct {
+	half  int
+	table []float64 // stencilTerms rows of 2·half
+}
+
+func newStencil(half int, basis func(x float64) float64) *stencil {
+	width := 2 * half
+	s := &stencil{half, make([]float64, stencilTerms*width)}
+	values := make([]float64, width)
+	for node := range stencilTerms {
+		fraction := (1 + quarterCos(2*node+1, stencilTerms)) / 2
+		for i := range values {
+			values[i] = basis(fraction + float64(half-1-i))
+		}
+		for k := range stencilTerms {
+			weight := quarterCos(k*(2*node+1), stencilTerms) * float64(min(k+1, 2)) / stencilTerms
+			addScaled(s.table[k*width:][:width], weight, values)
+		}
+	}
+	return s
+}
+
+// quarterCos returns cos(πk/2n), reducing the angle in integers.
+func quarterCos(k, n int) float64 {
+	k %= 4 * n
+	k = min(k, 4*n-k)
+	return math.Sin(math.Pi * float64(n-k) / float64(2*n))
+}
+
+// first returns the index of the first sample that counts at a position.
+func (s *stencil) first(position float64) int { return int(math.Floor(position)) - s.half + 1 }
+
+// add adds scale times the weights at a position to dst[:2·half], whose first
+// element belongs to sample s.first(position).
+func (s *stencil) add(dst []float64, position, scale float64) {
+	u := 2*(position-math.Floor(position)) - 1
+	t2 := 2*u*u - 1
+	t := [stencilTerms]float64{scale, scale * u, scale * t2, scale * u * (2*t2 - 1)}
+	for k := 4; k < stencilTerms; k++ {
+		t[k] = 2*t2*t[k-2] - t[k-4]
+	}
+	accumulate(dst[:2*s.half], t[:], s.table, 2*s.half)
+}
+
+// filter returns the filter that evaluates a signal at an offset from each sample.
+func (s *stencil) filter(offset, scale float64) filter {
+	f := filter{s.first(offset), make([]float64, 2*s.half)}
+	s.add(f.coef, offset, scale)
+	return f
+}
+
+// resample adds to out[i][j] scale times the signal rows[i] at position(j).
+// The signals are zero outside their samples.
+func (s *stencil) resample(out, rows [][]float64, scale float64, position func(j int) float64) {
+	if len(rows) == 0 {
+		return
+	}
+	weights := make([]float64, 2*s.half)
+	length := len(rows[0])
+	for j := range out[0] {
+		x := position(j)
+		if !(x > float64(-s.half) && x < float64(length+s.half-1)) {
+			continue
+		}
+		first := s.first(x)
+		from, to := max(first, 0), min(first+len(weights), length)
+		clear(weights)
+		s.add(weights, x, scale)
+		for i, row := range rows {
+			out[i][j] += floats.Dot(weights[from-first:to-first], row[from:to])
+		}
+	}
+}
