@@ -29,6 +29,7 @@ const (
 	maxWaveDegrees   = 400
 	maxMarchDegrees  = 2000
 	maxSeriesDegrees = 25_000
+	maxThinning      = 2000 // input samples of a Stream per stored one
 	maxTaps          = 200_000
 	maxPeriods       = 1e9 // of the top frequency, between t = 0 and the pulse
 

@@ -123,7 +123,7 @@ func (p *pipeline) convergence() (estimate, factor float64) {
 		if peaks.latest != 0 {
 			ratio := min(peaks.latest/peaks.previous, 1)
 			factor = max(factor, ratio)
-			estimate = max(estimate, peaks.latest/peaks.solution*max(math.Sqrt(ratio), 0.01))
+			estimate = max(estimate, peaks.latest/max(peaks.solution, p.least*p.peaks[0].solution)*max(math.Sqrt(ratio), 0.01))
 		}
 	}
 	return estimate, factor

@@ -104,15 +104,22 @@ func (w *projected) relative(potential, velocity float64) float64 {
 	return max(potential/max(w.arrives.potential, tiny), velocity/max(w.arrives.velocity, tiny))
 }
 
+// spots returns a dozen directions, spread evenly but on no grid.
+func spots() []r3.Vec {
+	directions := make([]r3.Vec, 12)
+	for i := range directions {
+		z := float64(2*i+1)/float64(len(directions)) - 1
+		sin, cos := math.Sincos(2 * math.Pi * math.Phi * float64(i+1))
+		directions[i] = r3.Vec{X: math.Sqrt(1-z*z) * cos, Y: math.Sqrt(1-z*z) * sin, Z: z}
+	}
+	return directions
+}
+
 // spotCheck verifies the declaration in some directions off the grid, and returns
 // by how much the projection misses the wave there.
 func (w *projected) spotCheck(rows [][]float64) (miss float64, err error) {
-	const spots = 12
 	weights := make([]float64, len(rows)/2)
-	for i := range spots {
-		z := (2*float64(i)+1)/spots - 1
-		sin, cos := math.Sincos(2 * math.Pi * math.Phi * float64(i+1))
-		direction := r3.Vec{X: math.Sqrt(1-z*z) * cos, Y: math.Sqrt(1-z*z) * sin, Z: z}
+	for _, direction := range spots() {
 		traces := table(2, w.count())
 		if err := w.trace(traces[0], traces[1], direction); err != nil {
 			return 0, err

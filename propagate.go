@@ -11,9 +11,9 @@ import "math"
 // and nothing becomes singular as r → b, b → 0 or r → ∞. This file leaves out
 // the factor exp(−s(r − b))/r, which callers apply as a delay and a scale.
 
-// An integrand holds, for each power of s, the coefficients of Pₙ, Pₙ′, Pₙ″ and
-// (1 − μ²)·Pₙ′/(n(n+1)) at one τ.
-type integrand [3][4]float64
+// An integrand holds, for each power of s, the coefficients of Pₙ, Pₙ′, Pₙ″,
+// (1 − μ²)·Pₙ′/(n(n+1)) and δₙ₀ at one τ.
+type integrand [3][5]float64
 
 func (g integrand) times(scale float64) integrand {
 	for order := range g {
@@ -37,10 +37,11 @@ func (p radii) outer(q float64) integrand {
 	return integrand{{-p.inverse, -q * p.ratio * p.inverse}, {-1}}
 }
 
-// both returns ∂²G/∂r∂b.
+// both returns ∂²G/∂r∂b. In degree 0 the term in s nearly cancels, which would
+// show beside the huge potential inside a bubble, so it is integrated by parts.
 func (p radii) both(tau, q float64) integrand {
 	x, y := p.ratio, p.inverse
-	return integrand{{0, -2 * q * y * y, -q * q * x * y * y}, {tau * y, q * y * (tau*x - 1)}, {tau}}
+	return integrand{{0, -2 * q * y * y, -q * q * x * y * y}, {tau * y, q * y * (tau*x - 1), 4: -tau * y}, {tau, 4: -q * x}}
 }
 
 // overInner returns G/b and (∂G/∂r)/b at r = 1, for n > 0. An integration by
@@ -96,7 +97,7 @@ func (p *passage) propagator(ratio float64, integrands func(tau, q float64) [2]i
 		for k, term := range integrands(tau, (1-tau)*(1+tau)/2) {
 			g.integrands[i][k] = term.times(p.weights[i] / 2)
 			for order := range term {
-				g.used[k][order] = g.used[k][order] || term[order] != [4]float64{}
+				g.used[k][order] = g.used[k][order] || term[order] != [5]float64{}
 			}
 		}
 	}
@@ -107,7 +108,7 @@ func (p *passage) propagator(ratio float64, integrands func(tau, q float64) [2]i
 // overwrites it.
 func (g *propagator) taps(n int, on trace) filter {
 	g.legendre.seek(n)
-	byParts := 1 / max(float64(n)*float64(n+1), 1)
+	byParts, monopole := 1/max(float64(n)*float64(n+1), 1), float64(1-min(n, 1))
 	f := g.filters[on]
 	clear(f.coef)
 	for order, used := range g.used[on] {
@@ -116,7 +117,7 @@ func (g *propagator) taps(n int, on trace) filter {
 		}
 		for i := range g.values {
 			c, v := &g.integrands[i][on][order], &g.legendre.at[i]
-			g.values[i] = c[0]*v.p + (c[1]+c[3]*byParts*v.gap*(2-v.gap))*v.dp + c[2]*v.ddp
+			g.values[i] = (c[0]+c[4]*monopole)*v.p + (c[1]+c[3]*byParts*v.gap*(2-v.gap))*v.dp + c[2]*v.ddp
 		}
 		g.spread[order].add(f, g.values)
 	}

@@ -21,6 +21,7 @@ type scheme struct {
 	upsample   []filter // by phase: from stored samples to marching steps
 	readout    []filter // by unknown: from its coefficients to its trace
 	back       int      // the steps that any filter reads back
+	least      float64  // the smallest d that counts, as a fraction of c
 	lag        int      // the stored samples that cover what any filter reads ahead
 }
 
@@ -52,12 +53,16 @@ type method struct {
 	form         Equations
 	step         float64 // of the stored histories
 	degrees      int
+	least        float64 // see scheme
 	basis        *basis
 	extrapolator *extrapolator // of a study; otherwise the recipe chooses
 }
 
 func (s *Solver) newMethod(step float64, degrees int) *method {
 	m := &method{body: s.body, step: step, degrees: degrees}
+	if inside, ok := s.body.fluid(); ok { // a heavy sphere barely moves, but its pressure depends on how
+		m.least = min(1/inside.Density, 1) * min(s.pace, 1)
+	}
 	if s.study == nil {
 		m.basis = defaultBasis()
 		return m
@@ -100,7 +105,7 @@ func (w *workshop) build(n int, r recipe) *scheme {
 	if e == nil {
 		e = defaultExtrapolators[r.order]()
 	}
-	s := &scheme{recipe: r}
+	s := &scheme{recipe: r, least: w.least}
 	var exact system
 	for i, eq := range append([]equation{exteriorEquation(n, w.form)}, w.body.conditions(n, w.form)...) {
 		l := w.lattice(w.step/float64(r.refine)*eq.speed, r.integrated)
@@ -124,9 +129,7 @@ func (w *workshop) build(n int, r recipe) *scheme {
 	back, ahead := exact.reach()
 	s.back, s.lag = back, (ahead+r.refine-1)/r.refine
 	s.minusExact, s.recurrence = exact.negated(), newRecurrence(s.causal)
-	for phase := range r.refine {
-		s.upsample = append(s.upsample, storeStencils()[0].filter(float64(phase)/float64(r.refine), 1))
-	}
+	s.upsample = storeStencils()[0].phases(r.refine)
 	for _, on := range w.body.traces() {
 		f := filter{0, []float64{1}}
 		if on == traceC && r.integrated {
@@ -173,7 +176,7 @@ func (m *method) recipes(n int) (list []recipe) {
 	}
 	for refine := minRefine; refine <= 256; refine *= 2 {
 		r := recipe{refine, false, 6}
-		if m.cost(r, r.corrections()+1) >= m.cost(resolved, resolved.corrections()) {
+		if 2*m.cost(r, r.corrections()+1) >= m.cost(resolved, resolved.corrections()) {
 			break
 		}
 		list = append(list, r, recipe{refine, false, 4})

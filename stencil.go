@@ -64,6 +64,15 @@ func (s *stencil) filter(offset, scale float64) filter {
 	return f
 }
 
+// phases returns the filters that refine a signal by a whole factor.
+func (s *stencil) phases(refine int) []filter {
+	filters := make([]filter, refine)
+	for phase := range filters {
+		filters[phase] = s.filter(float64(phase)/float64(refine), 1)
+	}
+	return filters
+}
+
 // resample adds to out[i][j] scale times the signal rows[i] at position(j).
 // The signals are zero outside their samples.
 func (s *stencil) resample(out, rows [][]float64, scale float64, position func(j int) float64) {

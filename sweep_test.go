@@ -32,6 +32,7 @@ type sweepCase struct {
 	ka      float64
 	nearest r3.Vec // the point of the surface that the wave strikes first
 	points  []r3.Vec
+	strike  []float64 // close instants, over which the pulse passes nearest
 	label   string
 }
 
@@ -87,13 +88,17 @@ func newSweepCase(seed int, largest float64) sweepCase {
 	transit := p.Radius / p.Exterior.Speed
 	c.ka = d.logUniform(1e-3, largest*min(speed, 1))
 	pulse, length := d.pulse(c.ka / (2 * math.Pi * transit))
-	axis, distance := d.direction(), math.Inf(1)
+	axis, distance, lead := d.direction(), math.Inf(1), -transit
 	c.nearest, p.Incident = r3.Scale(p.Radius, axis), tdmie.PlaneWave{Direction: r3.Scale(-1, axis), Pulse: pulse}
 	if d.IntN(3) == 0 {
 		distance = 1 + d.logUniform(15/largest, 100)
 		p.Incident = tdmie.PointSource{Position: r3.Scale(distance, c.nearest), Pulse: pulse}
-		length += distance * transit
+		lead = (distance - 1) * transit
 	}
+	for j := range 1000 {
+		c.strike = append(c.strike, lead+length*float64(j)/1000)
+	}
+	length += max(lead, 0)
 	p.TimeStep = (length + 4*transit) * d.logUniform(1, 4) / float64(c.steps)
 	c.points = []r3.Vec{c.nearest, r3.Scale(-1, c.nearest)}
 	for _, r := range []float64{d.logUniform(1e-12, 1), d.Float64(), 1 - d.logUniform(1e-12, 0.1), 1 + d.logUniform(1e-12, 0.04), d.logUniform(1, 10)} {
@@ -131,7 +136,7 @@ func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string) 
 		}
 	}
 	for _, q := range quantities[:4] {
-		incident := peak(must(want.Incident(min(q, tdmie.RadialVelocity), c.nearest)))
+		incident := peak(must(must(want.At(c.strike...)).Incident(min(q, tdmie.RadialVelocity), c.nearest)))
 		surface, field := must(want.Surface(q, c.points...)), must(want.Scattered(q, c.points...))
 		surfaceScale, fieldScale := surface, field
 		if q > tdmie.RadialVelocity {

@@ -1,0 +1,135 @@
+package tdmie_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/tdmie/tdmie"
+)
+
+// sized returns a problem whose band ends at ka, where the spectrum is 1e-10, with
+// steps that cover a given length of travel in radii.
+func sized(ka, travel float64, steps int) tdmie.Params {
+	bandwidth := ka / (2 * math.Pi) / (2 + math.Sqrt(2*math.Log(1e10))/3)
+	p := struckBy(tdmie.PlaneWave{Direction: oblique, Pulse: tdmie.Gaussian{Center: 2 * bandwidth, Bandwidth: bandwidth}})
+	p.TimeStep = travel / float64(steps)
+	return p
+}
+
+func randomDirections(count int) []r3.Vec {
+	d, directions := dice{rand.New(rand.NewPCG(3, 3))}, make([]r3.Vec, count)
+	for i := range directions {
+		directions[i] = d.direction()
+	}
+	return directions
+}
+
+// benchJob times a whole job with each method: constructor, solution and output.
+func benchJob(b *testing.B, name, kind string, p tdmie.Params, steps int, output func(*tdmie.History) (*mat.Dense, error)) {
+	b.Helper()
+	for _, method := range methods {
+		b.Run(name+"/"+method.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				must(output(must(method.solve(must(kinds[kind](p)), steps))))
+			}
+		})
+	}
+}
+
+func surfaceAt(directions ...r3.Vec) func(*tdmie.History) (*mat.Dense, error) {
+	return func(h *tdmie.History) (*mat.Dense, error) { return h.Surface(tdmie.Potential, directions...) }
+}
+
+func BenchmarkSurface(b *testing.B) {
+	p := sized(10, 30, 1000)
+	for _, points := range []int{1000, 10_000} {
+		benchJob(b, fmt.Sprint("points=", points), "rigid", p, 1000, surfaceAt(randomDirections(points)...))
+	}
+	h, directions := must(must(tdmie.NewRigid(p)).March(1000)), randomDirections(10_000)
+	b.Run("alone", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			must(h.Surface(tdmie.Potential, directions...))
+		}
+	})
+	n := h.Degrees()
+	left, right := mat.NewDense(len(directions), n, noise(len(directions)*n)), mat.NewDense(n, 1000, noise(n*1000))
+	b.Run("Dgemm", func(b *testing.B) {
+		product := mat.NewDense(len(directions), 1000, nil)
+		for b.Loop() {
+			product.Mul(left, right)
+		}
+	})
+}
+
+func BenchmarkGrid(b *testing.B) {
+	for name, offset := range map[string]r3.Vec{"centred": {}, "offset": {X: 0.0123, Y: 0.0456}} { // offset: no two radii agree
+		var points []r3.Vec
+		for i := range 200 * 200 {
+			points = append(points, r3.Add(offset, r3.Vec{X: (float64(i%200) - 99.5) * 0.04, Y: (float64(i/200) - 99.5) * 0.04}))
+		}
+		benchJob(b, name, "penetrable", sized(10, 30, 200), 200, func(h *tdmie.History) (*mat.Dense, error) { return h.Scattered(tdmie.Pressure, points...) })
+	}
+}
+
+// BenchmarkSize covers ten diameters of travel.
+func BenchmarkSize(b *testing.B) {
+	for _, ka := range []float64{10, 30, 100, 300} {
+		for _, kind := range []string{"rigid", "penetrable"} {
+			benchJob(b, fmt.Sprintf("%s/ka=%g", kind, ka), kind, sized(ka, 20, 2000), 2000, surfaceAt(aside))
+		}
+	}
+}
+
+func BenchmarkSteps(b *testing.B) {
+	for _, steps := range []int{10_000, 100_000} {
+		benchJob(b, fmt.Sprint("steps=", steps), "penetrable", paperParams(), steps, surfaceAt(aside))
+	}
+}
+
+func BenchmarkWorkers(b *testing.B) {
+	p := sized(100, 20, 2000)
+	for _, p.Workers = range []int{1, 2} {
+		benchJob(b, fmt.Sprint("workers=", p.Workers), "rigid", p, 2000, surfaceAt(aside))
+	}
+}
+
+// BenchmarkStream feeds the paper's penetrable sphere an endless train of its pulse.
+func BenchmarkStream(b *testing.B) {
+	s := must(tdmie.NewPenetrable(paperParams()))
+	in, out := make([]float64, 1000), mat.NewDense(1, 1000, nil)
+	for j := range in {
+		in[j], _ = gaussian(tdmie.Gaussian{Center: 20e6, Bandwidth: 15e6}, float64(j)*s.TimeStep())
+	}
+	heap := func() float64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc)
+	}
+	for _, steps := range []int{1e5, 1e6, 1e7} {
+		b.Run(fmt.Sprint("steps=", steps), func(b *testing.B) {
+			b.ReportAllocs()
+			var st *tdmie.Stream
+			for b.Loop() {
+				b.StopTimer()
+				st = must(s.Stream(tdmie.SurfaceProbe(tdmie.Pressure, up)))
+				b.StartTimer()
+				for range steps / len(in) {
+					must(0, st.Step(out, in))
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(steps), "ns/step")
+			b.ReportMetric(heap()/1e6, "live-MB")
+			runtime.KeepAlive(st)
+		})
+	}
+}

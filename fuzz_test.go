@@ -1,0 +1,81 @@
+package tdmie_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/cmplx"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/tdmie/tdmie"
+)
+
+// FuzzSolve wants finite numbers or one of the package's errors, from any input.
+// A valid problem may be long, so each run has a deadline, which it must heed.
+func FuzzSolve(f *testing.F) {
+	f.Add(uint16(0), 1.0, 1.0, 1.7, 0.7, 0.3, 0.3, 0.0, 0.1, 0.0, 2.0, 0.5, 0.0, 150)
+	f.Add(uint16(0x1235), 1e-5, 1500.0, 1e-3, 340.0, 2e7, 1.5e7, -1e-7, 0.0, 1e-4, 3e-5, 0.0, 0.0, 100)
+	f.Add(uint16(0x4a6a), 1.0, 1.0, 1e9, 20.0, 0.0, 1e-3, 0.0, 50.0, 1e-11, 1.5, 1e30, 0.0, 90)
+	f.Add(uint16(0x2392), 1.0, 1.0, 2.0, 2.0, 0.2, 0.2, 0.0, 0.0, 0.0, 1.0, 1.0, 12.0, 80)
+	f.Add(uint16(0xffff), math.Inf(1), 0.0, -1.0, math.NaN(), 1e300, 5e-324, 1e40, 1e-40, 1.0, 0.0, 0.0, 1.0, math.MaxInt)
+	f.Fuzz(func(t *testing.T, choices uint16, radius, speed, density, inner, center, bandwidth, delay, step, tolerance, x, y, oversampling float64, steps int) {
+		choose := func(n int) (choice int) {
+			choice, choices = int(choices)%n, choices/uint16(n)
+			return choice
+		}
+		acceptable := func(err error) bool {
+			var e *tdmie.Error
+			require.True(t, err == nil || errors.As(err, &e) || errors.Is(err, context.DeadlineExceeded), err)
+			return err == nil
+		}
+		pulse := []tdmie.Pulse{
+			tdmie.Gaussian{Center: center, Bandwidth: bandwidth, Delay: delay},
+			tdmie.Gaussian{Center: center, Bandwidth: bandwidth, Amplitude: y, Phase: delay, Derivative: choose(13)},
+			tdmie.Samples{Values: []float64{center, y, 1}, Rate: bandwidth, Start: delay},
+		}[choose(3)]
+		s, err := kinds[[]string{"soft", "rigid", "penetrable"}[choose(3)]](tdmie.Params{
+			Radius: radius, Exterior: tdmie.Medium{Density: 1, Speed: speed}, Interior: tdmie.Medium{Density: density, Speed: inner},
+			Incident: []tdmie.Incident{
+				tdmie.PlaneWave{Direction: r3.Vec{X: x, Z: y}, Pulse: pulse}, tdmie.PointSource{Position: r3.Vec{X: x}, Pulse: pulse},
+			}[choose(2)],
+			TimeStep: step, Tolerance: tolerance, Oversampling: oversampling, Degrees: 3 * choose(3),
+		})
+		if !acceptable(err) {
+			return
+		}
+		q, points := tdmie.Quantity(choose(6)), []r3.Vec{{X: y}, {Y: x, Z: y}, {Z: radius}}
+		if p, err := s.Mie(center); acceptable(err) {
+			if values, err := p.Total(q, points...); acceptable(err) {
+				for _, v := range values {
+					require.False(t, cmplx.IsNaN(v) || cmplx.IsInf(v))
+				}
+			}
+		}
+		if steps <= 1e8 {
+			steps %= 2000
+		}
+		for _, solve := range []func(context.Context, int) (*tdmie.History, error){s.MarchContext, s.ReferenceContext} {
+			ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+			if h, err := solve(ctx, steps); acceptable(err) {
+				if at, err := h.At(delay, 0, step); choose(2) == 0 && acceptable(err) {
+					h = at.Retarded()
+				}
+				h = h.WithContext(ctx)
+				check := func(m *mat.Dense, err error) {
+					if acceptable(err) {
+						require.False(t, math.IsNaN(mat.Sum(m)) || math.IsInf(peak(m), 0))
+					}
+				}
+				check(h.Surface(q, points[1:]...))
+				check(h.Scattered(q, points...))
+				check(h.FarField(points[2]))
+			}
+			cancel()
+		}
+	})
+}

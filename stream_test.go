@@ -1,0 +1,126 @@
+package tdmie_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/tdmie/tdmie"
+)
+
+// feed streams the waveform, then zeros, in blocks of the sizes that next
+// chooses, and returns the outputs for the first steps instants.
+func feed(st *tdmie.Stream, rows, steps int, waveform func(j int) float64, next func() int) *mat.Dense {
+	in := make([]float64, steps+st.Latency())
+	for j := range in {
+		in[j] = waveform(j)
+	}
+	out := mat.NewDense(rows, len(in), nil)
+	for from := 0; from < len(in); {
+		to := min(from+next(), len(in))
+		must(0, st.Step(out.Slice(0, rows, from, to).(*mat.Dense), in[from:to]))
+		from = to
+	}
+	return mat.DenseCopyOf(out.Slice(0, rows, st.Latency(), len(in)))
+}
+
+func TestStreamMatchesMarch(t *testing.T) {
+	recording := tdmie.Samples{Values: noise(40), Rate: 2}
+	within, upstream := r3.Scale(0.6, aside), r3.Scale(-4, oblique)
+	probes := append(tdmie.ModeProbes(2, -1),
+		tdmie.SurfaceProbe(tdmie.VelocityX, up), tdmie.FarFieldProbe(aside), tdmie.ScatteredProbe(tdmie.VelocityZ, within),
+		tdmie.TotalProbe(tdmie.Pressure, upstream), tdmie.ScatteredProbe(tdmie.Potential, r3.Scale(9, up)))
+	for _, c := range []struct {
+		kind string
+		in   tdmie.Incident
+		step float64
+	}{
+		{"penetrable", tdmie.PlaneWave{Direction: oblique, Pulse: unitPulse}, 0.05},
+		{"rigid", tdmie.PointSource{Position: r3.Vec{X: 3, Y: 1, Z: 1}, Pulse: unitPulse}, 0.2},
+		{"soft", tdmie.PlaneWave{Direction: oblique, Pulse: unitPulse}, 0.35},
+		{"penetrable", tdmie.PlaneWave{Direction: oblique, Pulse: recording}, 0.5},
+	} {
+		p := struckBy(c.in)
+		p.TimeStep = c.step
+		s, steps := must(kinds[c.kind](p)), int(40/c.step)
+		waveform := func(j int) float64 { g, _ := gaussian(unitPulse, float64(j)*c.step); return g }
+		if c.step == 1/recording.Rate {
+			waveform = func(j int) float64 { return append(recording.Values, 0)[min(j, len(recording.Values))] }
+		}
+		h := must(s.March(steps))
+		want := mat.NewDense(len(probes), steps, nil)
+		cs, ds := h.Mode(2, -1)
+		for j := range steps {
+			for i, v := range []float64{real(cs[j]), imag(cs[j]), real(ds[j]), imag(ds[j])} {
+				want.Set(i, j, v)
+			}
+		}
+		for i, row := range []*mat.Dense{
+			must(h.Surface(tdmie.VelocityX, up)), must(h.FarField(aside)), must(h.Scattered(tdmie.VelocityZ, within)),
+			must(h.Total(tdmie.Pressure, upstream)), must(h.Scattered(tdmie.Potential, r3.Scale(9, up))),
+		} {
+			want.SetRow(4+i, row.RawRowView(0))
+		}
+		st := must(s.Stream(probes...))
+		t.Logf("%s at TimeStep %g: latency %d", c.kind, c.step, st.Latency())
+		whole := feed(st, len(probes), steps, waveform, func() int { return 1 << 20 })
+		assertClose(t, want, whole, 1e-11, c.kind)
+
+		random := rand.New(rand.NewPCG(1, 2))
+		for _, next := range []func() int{func() int { return 1 }, func() int { return 1 + random.IntN(100) }} {
+			assert.True(t, mat.Equal(whole, feed(must(s.Stream(probes...)), len(probes), steps, waveform, next)), "blocks must not matter")
+		}
+	}
+}
+
+// A tone near the edge of the band, held far longer than any pulse, settles to the phasor.
+func TestStreamSettlesToMie(t *testing.T) {
+	const frequency, steps = 0.9, 30000
+	s := must(tdmie.NewRigid(unitParams()))
+	got := feed(must(s.Stream(tdmie.FarFieldProbe(aside))), 1, steps, func(j int) float64 {
+		t := float64(j) * s.TimeStep()
+		return math.Erfc((300-t)/50) / 2 * math.Cos(2*math.Pi*frequency*t)
+	}, func() int { return 512 })
+	f := must(must(s.Mie(frequency)).FarField(aside))
+	for j := steps - 20; j < steps; j++ {
+		sin, cos := math.Sincos(2 * math.Pi * frequency * float64(j) * s.TimeStep())
+		assert.InDelta(t, real(f)*cos-imag(f)*sin, got.At(0, j), 1e-10)
+	}
+}
+
+func TestStreamAllocatesNothing(t *testing.T) {
+	p := struckBy(tdmie.PlaneWave{Direction: up, Pulse: tdmie.Samples{Values: noise(9), Rate: 1}})
+	p.TimeStep = 1
+	for in, p := range map[*[100]float64]tdmie.Params{(*[100]float64)(noise(100)): p, {}: unitParams()} {
+		st := must(must(tdmie.NewPenetrable(p)).Stream(tdmie.TotalProbe(tdmie.Pressure, r3.Scale(2, aside))))
+		out := mat.NewDense(1, len(in), nil)
+		assert.Zero(t, testing.AllocsPerRun(50, func() { must(0, st.Step(out, in[:])) }))
+	}
+}
+
+func TestStreamErrors(t *testing.T) {
+	s, probe := must(tdmie.NewSoft(unitParams())), tdmie.FarFieldProbe(up)
+	st, out := must(s.Stream(probe)), mat.NewDense(1, 1000, nil)
+	assertNames(t, st.Step(nil, []float64{0}), tdmie.ErrInvalid, "dst")
+	assertNames(t, st.Step(out, make([]float64, 1001)), tdmie.ErrInvalid, "dst")
+	assertNames(t, st.Step(out, []float64{1, math.NaN()}), tdmie.ErrInvalid, "waveform[1]")
+	require.NoError(t, st.Step(out, make([]float64, 1000)))
+	assert.Zero(t, peak(out), "a refused block leaves no trace")
+
+	assertNames(t, st.Step(out, noise(1000)), tdmie.ErrInvalid, "waveform")
+	assertNames(t, st.Step(out, []float64{0}), tdmie.ErrInvalid, "waveform")
+
+	assertNames(t, failure(s.Stream()), tdmie.ErrInvalid, "probes")
+	assertNames(t, failure(s.Stream(probe, tdmie.Probe{})), tdmie.ErrInvalid, "probes[1]")
+	assertNames(t, failure(s.Stream(tdmie.ScatteredProbe(tdmie.Potential, r3.Vec{X: 1e12}))), tdmie.ErrLimit, "len(probes)")
+	coarse := unitParams()
+	coarse.TimeStep = 1
+	assertNames(t, failure(must(tdmie.NewSoft(coarse)).Stream(probe)), tdmie.ErrInvalid, "TimeStep")
+	sum := struckBy(tdmie.Sum{coarse.Incident, coarse.Incident})
+	assertNames(t, failure(must(tdmie.NewSoft(sum)).Stream(probe)), tdmie.ErrInvalid, "Incident")
+}
