@@ -1,0 +1,71 @@
+package bem_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/tdmie/tdmie"
+	"github.com/tdmie/tdmie/examples/bem"
+)
+
+// faults are planted between the oracle and the solver.
+var faults = map[string]func(incident *mat.Dense, i, j int) float64{
+	"none":           func(in *mat.Dense, i, j int) float64 { return in.At(i, j) },
+	"sign error":     func(in *mat.Dense, i, j int) float64 { return -in.At(i, j) },
+	"one-step delay": func(in *mat.Dense, i, j int) float64 { return in.At(i, max(j-1, 0)) },
+}
+
+func TestConvergesToTheSphere(t *testing.T) {
+	const duration = 24
+	microphones := []r3.Vec{{X: 2}, {Y: -1.5, Z: 1}, {Z: -3}}
+	var widths []float64
+	traceErrors, fieldErrors := map[string][]float64{}, map[string][]float64{}
+	for refinements := 1; refinements <= 3; refinements++ {
+		width := math.Ldexp(1, -refinements)
+		solver := bem.New(bem.Icosphere(refinements), width)
+		widths = append(widths, width)
+
+		sphere, err := tdmie.NewSoft(tdmie.Params{
+			Radius: 1, Exterior: tdmie.Medium{Density: 1, Speed: 1}, TimeStep: width,
+			Incident: tdmie.PlaneWave{Direction: r3.Vec{X: 1, Y: 2, Z: -2}, Pulse: tdmie.Gaussian{Bandwidth: 0.35}},
+		})
+		require.NoError(t, err)
+		exact, err := sphere.Reference(int(duration / width))
+		require.NoError(t, err)
+		incident, err := exact.Incident(tdmie.Potential, solver.Centroids...)
+		require.NoError(t, err)
+		trace, err := exact.Surface(tdmie.RadialVelocity, solver.Centroids...)
+		require.NoError(t, err)
+		field, err := exact.Scattered(tdmie.Potential, microphones...)
+		require.NoError(t, err)
+
+		for name, fault := range faults {
+			var drive mat.Dense
+			drive.Apply(func(i, j int, _ float64) float64 { return fault(incident, i, j) }, incident)
+			density, err := solver.March(&drive)
+			require.NoError(t, err)
+			traceError, err := tdmie.RelativeError(density, trace, solver.Areas, nil)
+			require.NoError(t, err)
+			fieldError, err := tdmie.RelativeError(solver.Scattered(density, microphones...), field, nil, nil)
+			require.NoError(t, err)
+			traceErrors[name], fieldErrors[name] = append(traceErrors[name], traceError), append(fieldErrors[name], fieldError)
+		}
+	}
+	for name := range faults {
+		traceOrder, err := tdmie.ConvergenceOrder(widths, traceErrors[name])
+		require.NoError(t, err)
+		fieldOrder, err := tdmie.ConvergenceOrder(widths, fieldErrors[name])
+		require.NoError(t, err)
+		t.Logf("%s: trace errors %.2g, order %.2f; field errors %.2g, order %.2f", name, traceErrors[name], traceOrder, fieldErrors[name], fieldOrder)
+
+		// Flat triangles and linear interpolation are both of second order. Piecewise
+		// constants promise the trace itself only first order.
+		passes := math.Abs(fieldOrder-2) < 0.2 && traceOrder > 0.9
+		assert.Equal(t, name == "none", passes, name)
+	}
+}

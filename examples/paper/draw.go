@@ -1,0 +1,123 @@
+package main
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"image/color"
+	"math"
+	"os"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A figure is panels side by side.
+type figure []panel
+
+type panel struct {
+	title, x, y string
+	logX, logY  bool
+	ticks       []float64 // on the x axis; nil chooses them
+	curves      []curve
+}
+
+type curve struct {
+	name           string
+	x, y           []float64
+	color          int
+	dashed, marked bool
+}
+
+func (c *curve) add(x, y float64) { c.x, c.y = append(c.x, x), append(c.y, y) }
+
+var palette = []color.RGBA{{70, 70, 70, 255}, {213, 94, 0, 255}, {0, 114, 178, 255}, {0, 158, 115, 255}}
+
+// floor is where a logarithmic axis draws values that are smaller, or zero.
+const floor = 1e-18
+
+// save writes the picture and its data, to base with either extension.
+func (f figure) save(base, format string) error {
+	canvas, err := draw.NewFormattedCanvas(vg.Length(len(f))*13*vg.Centimeter, 11*vg.Centimeter, format)
+	if err != nil {
+		return err
+	}
+	tiles := draw.Tiles{Rows: 1, Cols: len(f), PadX: 15, PadLeft: 5, PadRight: 12, PadTop: 5, PadBottom: 5}
+	records := [][]string{{"panel", "curve", "x axis", "x", "y axis", "y"}}
+	for i, p := range f {
+		drawing, err := p.plot()
+		if err != nil {
+			return err
+		}
+		drawing.Draw(tiles.At(draw.New(canvas), i, 0))
+		for _, c := range p.curves {
+			for j := range c.x {
+				records = append(records, []string{p.title, c.name, p.x, fmt.Sprint(c.x[j]), p.y, fmt.Sprint(c.y[j])})
+			}
+		}
+	}
+	var picture, data bytes.Buffer
+	if _, err := canvas.WriteTo(&picture); err != nil {
+		return err
+	}
+	return errors.Join(csv.NewWriter(&data).WriteAll(records),
+		os.WriteFile(base+"."+format, picture.Bytes(), 0o644), os.WriteFile(base+".csv", data.Bytes(), 0o644))
+}
+
+func (p panel) plot() (*plot.Plot, error) {
+	out := plot.New()
+	out.Title.Text, out.X.Label.Text, out.Y.Label.Text = p.title, p.x, p.y
+	out.Legend.Top, out.Legend.TextStyle.Font.Size, out.Legend.ThumbnailWidth = true, 10, 28
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 230}, color.Gray{Y: 230}
+	out.Add(grid)
+	for _, c := range p.curves {
+		points := make(plotter.XYs, len(c.x))
+		for j := range points {
+			if points[j] = (plotter.XY{X: c.x[j], Y: c.y[j]}); p.logY {
+				points[j].Y = max(c.y[j], floor)
+			}
+		}
+		line, marks, err := plotter.NewLinePoints(points)
+		if err != nil {
+			return nil, err
+		}
+		line.Color, line.Width = palette[c.color], 1.2
+		marks.Color, marks.Shape = line.Color, draw.CircleGlyph{}
+		if c.dashed {
+			line.Dashes, marks.Shape = []vg.Length{4, 3}, draw.RingGlyph{}
+		}
+		out.Add(line)
+		thumbnails := []plot.Thumbnailer{line}
+		if c.marked {
+			out.Add(marks)
+			thumbnails = append(thumbnails, marks)
+		}
+		out.Legend.Add(c.name, thumbnails...)
+	}
+	room := 0.04 + 0.065*float64(len(p.curves)) // for the legend
+	if p.logY {
+		out.Y.Max *= math.Pow(out.Y.Max/out.Y.Min, room)
+		var decades plot.ConstantTicks
+		for k := 0; k >= -18; k -= 2 {
+			decades = append(decades, plot.Tick{Value: math.Pow10(k), Label: fmt.Sprintf("1e%d", k)})
+		}
+		out.Y.Scale, out.Y.Tick.Marker = plot.LogScale{}, decades
+	} else {
+		out.Y.Max += room * (out.Y.Max - out.Y.Min)
+	}
+	if p.logX {
+		out.X.Scale = plot.LogScale{}
+	}
+	if p.ticks != nil {
+		var ticks plot.ConstantTicks
+		for _, x := range p.ticks {
+			ticks = append(ticks, plot.Tick{Value: x, Label: fmt.Sprint(x)})
+		}
+		out.X.Tick.Marker = ticks
+	}
+	return out, nil
+}
