@@ -34,6 +34,17 @@
 	VFMADD231PD (o+2*w)(AX), k, c; \
 	VFMADD231PD (o+3*w)(AX), k, d
 
+// The same on Z4 to Z7, under the masks K1 to K4.
+#define LOADMASKED(o) \
+	VMOVUPD.Z (o)(DI), K1, Z4; VMOVUPD.Z (o+64)(DI), K2, Z5; VMOVUPD.Z (o+128)(DI), K3, Z6; VMOVUPD.Z (o+192)(DI), K4, Z7
+#define STOREMASKED(o) \
+	VMOVUPD Z4, K1, (o)(DI); VMOVUPD Z5, K2, (o+64)(DI); VMOVUPD Z6, K3, (o+128)(DI); VMOVUPD Z7, K4, (o+192)(DI)
+#define FMAMASKED(o) \
+	VFMADD231PD (o)(AX), Z8, K1, Z4;     \
+	VFMADD231PD (o+64)(AX), Z8, K2, Z5;  \
+	VFMADD231PD (o+128)(AX), Z8, K3, Z6; \
+	VFMADD231PD (o+192)(AX), Z8, K4, Z7
+
 // In a filter, coefficients eight apart meet the same vectors of x, one
 // register further on. SHARE loads such a vector once for two of them.
 #define SHARE(o, a, b) VMOVUPD (o)(AX), Z10; VFMADD231PD Z10, Z8, a; VFMADD231PD Z10, Z9, b
@@ -90,40 +101,45 @@ store:
 	ADVANCE(64)
 	JMP block
 
-	// Up to 32 outputs at a time, under masks.
+	// The last outputs: up to 32 under masks, after 32 whole ones if there are more.
 tail:
-	TESTQ     R8, R8
-	JLE       done
-	MOVQ      R8, CX
-	MOVQ      $1, AX
-	SHLQ      CX, AX
-	DECQ      AX
-	KMOVW     AX, K1
-	SHRQ      $8, AX
-	KMOVW     AX, K2
-	SHRQ      $8, AX
-	KMOVW     AX, K3
-	SHRQ      $8, AX
-	KMOVW     AX, K4
-	VMOVUPD.Z (DI), K1, Z0
-	VMOVUPD.Z 64(DI), K2, Z1
-	VMOVUPD.Z 128(DI), K3, Z2
-	VMOVUPD.Z 192(DI), K4, Z3
+	TESTQ R8, R8
+	JZ    done
+	LEAQ  -1(R8), CX
+	ANDQ  $31, CX
+	MOVQ  $2, AX
+	SHLQ  CX, AX
+	DECQ  AX
+	KMOVW AX, K1
+	SHRQ  $8, AX
+	KMOVW AX, K2
+	SHRQ  $8, AX
+	KMOVW AX, K3
+	SHRQ  $8, AX
+	KMOVW AX, K4
 	REWIND
+	CMPQ  R8, $32
+	JGT   wide
+	LOADMASKED(0)
 
-masked:
+narrowLoop:
 	VBROADCASTSD (BX), Z8
-	VFMADD231PD  (AX), Z8, K1, Z0
-	VFMADD231PD  64(AX), Z8, K2, Z1
-	VFMADD231PD  128(AX), Z8, K3, Z2
-	VFMADD231PD  192(AX), Z8, K4, Z3
-	NEXT(masked)
-	VMOVUPD      Z0, K1, (DI)
-	VMOVUPD      Z1, K2, 64(DI)
-	VMOVUPD      Z2, K3, 128(DI)
-	VMOVUPD      Z3, K4, 192(DI)
-	ADVANCE(32)
-	JMP          tail
+	FMAMASKED(0)
+	NEXT(narrowLoop)
+	STOREMASKED(0)
+	JMP          done
+
+wide:
+	LOAD4(0, 64, Z0, Z1, Z2, Z3)
+	LOADMASKED(256)
+
+wideLoop:
+	VBROADCASTSD (BX), Z8
+	FMA4(0, 64, Z8, Z0, Z1, Z2, Z3)
+	FMAMASKED(256)
+	NEXT(wideLoop)
+	STORE4(0, 64, Z0, Z1, Z2, Z3)
+	STOREMASKED(256)
 
 done:
 	VZEROUPPER

@@ -96,14 +96,12 @@ func (w *axial) drives(f forcing, degrees int, t timeline, scale float64) []driv
 	return drives
 }
 
-func (w *axial) excite(dst, spectra, u grid, s []complex128) {
-	far := newGrid(dst.rows, dst.columns)
-	outgoingRatios(far, s, w.closeness)
-	runningProduct(dst, far, u, 1)
+func (w *axial) excite(dst, spectra, _, inverse grid, s []complex128) {
+	outgoingWaves(dst, inverse, s, w.closeness, false)
 	for n := range dst.rows {
-		row, factor := dst.row(n), complex(float64(2*n+1)*w.strength, 0)
+		row, factor := dst.row(n), float64(2*n+1)*w.strength
 		for i, pulse := range spectra.row(0) {
-			row[i] *= factor * pulse
+			row[i] *= times(factor, pulse)
 		}
 	}
 }

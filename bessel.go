@@ -10,24 +10,11 @@ import (
 //	wₙ = z·iₙ₊₁/iₙ = z·iₙ′/iₙ − n,    uₙ = z·kₙ₊₁/kₙ = n − z·kₙ′/kₙ.
 //
 // These neither overflow nor divide by z, and the Wronskian gives the product
-// iₙ·kₙ = 1/(z·(wₙ + uₙ)). Each recurrence runs for many arguments side by side,
-// so that divisions overlap.
+// iₙ·kₙ = 1/(z·(wₙ + uₙ)). Each recurrence runs for a strip of arguments side by
+// side, so that divisions overlap.
 
-// A grid is a complex matrix with one row per degree and one column per argument.
-type grid struct {
-	rows, columns int
-	data          []complex128
-}
-
-func newGrid(rows, columns int) grid { return grid{rows, columns, make([]complex128, rows*columns)} }
-
-func (g grid) row(n int) []complex128 { return g.data[n*g.columns:][:g.columns] }
-
-func (g grid) fill(value complex128) {
-	for i := range g.data {
-		g.data[i] = value
-	}
-}
+// strip is the most arguments that go together.
+const strip = 32
 
 // reciprocal returns 1/z for |z| < 1e150. It takes zero for a tiny number, so
 // that a recurrence passes through a zero of its function unharmed.
@@ -48,10 +35,12 @@ func flushed(z complex128) complex128 {
 	return z
 }
 
+func times(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
+
 func scaled(z []complex128, factor float64) []complex128 {
 	out := make([]complex128, len(z))
 	for i, v := range z {
-		out[i] = complex(real(v)*factor, imag(v)*factor)
+		out[i] = times(factor, v)
 	}
 	return out
 }
@@ -64,10 +53,10 @@ func regularRatios(w grid, z []complex128) {
 		size = max(size, math.Abs(real(v))+math.Abs(imag(v)))
 	}
 	start := int(max(float64(w.rows), size)+8*math.Cbrt(size)) + 6
-	above := w.row(w.rows - 1)
+	above := w.row(w.rows - 1)[:len(z)]
 	clear(above)
 	for n := start; n >= 0; n-- {
-		row, odd := w.row(min(n, w.rows-1)), complex(float64(2*n+3), 0)
+		row, odd := w.row(min(n, w.rows-1))[:len(z)], complex(float64(2*n+3), 0)
 		for i, v := range z {
 			row[i] = v * v * reciprocal(odd+above[i])
 		}
@@ -75,28 +64,41 @@ func regularRatios(w grid, z []complex128) {
 	}
 }
 
-// outgoingRatios fills u with x·uₙ(z/x), which tends to z as x → 0, by the
-// upward recurrence.
-func outgoingRatios(u grid, z []complex128, x float64) {
+// outgoingRatios returns uₙ(z) and its reciprocal, by the upward recurrence.
+func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse grid) {
+	u, inverse = memory.grid(degrees, len(z)), memory.grid(degrees, len(z))
 	for i, v := range z {
-		u.data[i] = v + complex(x, 0)
+		u.data[i], inverse.data[i] = 1+v, reciprocal(1+v)
 	}
-	for n := 1; n < u.rows; n++ {
-		row, below, odd := u.row(n), u.row(n-1), complex(float64(2*n+1)*x, 0)
+	for n := 1; n < degrees; n++ {
+		row, over, below, odd := u.row(n)[:len(z)], inverse.row(n)[:len(z)], inverse.row(n - 1)[:len(z)], complex(float64(2*n+1), 0)
 		for i, v := range z {
-			row[i] = odd + v*v*reciprocal(below[i])
+			next := odd + v*v*below[i]
+			row[i], over[i] = next, reciprocal(next)
 		}
 	}
+	return u, inverse
 }
 
-// runningProduct fills row n of dst with the product of factor·num/den over the
-// rows below n.
-func runningProduct(dst, num, den grid, factor float64) {
-	for i := range dst.columns {
-		dst.data[i] = 1
+// outgoingWaves fills dst with kₙ(zr)/kₙ(z), or if slope is set with its derivative
+// in r, both divided by exp(−z(r−1))/r. It takes x = 1/r, which may be 0, and 1/uₙ(z).
+func outgoingWaves(dst, inverse grid, z []complex128, x float64, slope bool) {
+	var ratios, lagging [strip]complex128 // degree n, and z² times degree n−1 over uₙ₋₁
+	for i, v := range z {
+		ratios[i], lagging[i] = 1, v
 	}
-	for i := range len(dst.data) - dst.columns {
-		ratio := num.data[i] * reciprocal(den.data[i])
-		dst.data[i+dst.columns] = flushed(dst.data[i] * complex(real(ratio)*factor, imag(ratio)*factor))
+	for n := range dst.rows {
+		row, over, odd, degree := dst.row(n)[:len(z)], inverse.row(n)[:len(z)], float64(2*n+1)*x, float64(n)*x
+		for i, v := range z {
+			ratio := ratios[i]
+			next := times(odd, ratio) + lagging[i]
+			if row[i] = ratio; slope {
+				row[i] = times(degree, ratio) - next
+			}
+			ratios[i], lagging[i] = next*over[i], v*v*over[i]*ratio
+		}
+		for i := 0; n%4 == 3 && i < len(z); i++ {
+			ratios[i], lagging[i] = flushed(ratios[i]), flushed(lagging[i])
+		}
 	}
 }

@@ -2,6 +2,7 @@ package tdmie
 
 import (
 	"math"
+	"math/cmplx"
 	"sync"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -19,6 +20,7 @@ type contour struct {
 	count           int // of frequencies
 	length          int // of the grid
 	step            float64
+	growth          []float64 // exp(damping·t) on the grid, from sample 1−gridHalf to the window's end
 	plans           sync.Pool // of *plan
 }
 
@@ -37,11 +39,27 @@ type plan struct {
 	spectrum []complex128
 }
 
-func newContour(period, damping, band float64) *contour {
+// newContour returns a contour for the instants up to window, and frequencies up to band.
+func newContour(window, period, damping, band float64) *contour {
 	c := &contour{damping: damping, period: period, count: int(band*period/(2*math.Pi)) + 2}
 	c.length = smoothLength(int(2 * gridOversampling * float64(c.count)))
 	c.step = period / float64(c.length)
+	c.growth = exponentials(damping*c.step, 1-gridHalf, int(window/c.step)+2*gridHalf+1)
 	return c
+}
+
+// exponentials returns exp(rate·j) for count values of j from first on, each as a
+// product of two from short tables.
+func exponentials(rate float64, first, count int) []float64 {
+	var fine [16]float64
+	for j := range fine {
+		fine[j] = math.Exp(rate * float64(j))
+	}
+	values := make([]float64, count)
+	for j := 0; j < count; j += len(fine) {
+		addScaled(values[j:min(j+len(fine), count)], math.Exp(rate*float64(first+j)), fine[:])
+	}
+	return values
 }
 
 func (c *contour) plan() *plan {
@@ -74,13 +92,10 @@ func (c *contour) at(k int) complex128 { return complex(c.damping, 2*math.Pi*flo
 func (c *contour) analyse(rows [][]float64, first int) grid {
 	p := c.plan()
 	defer c.plans.Put(p)
-	decay, scale := make([]float64, len(rows[0])), make([]float64, c.count)
-	for j := range decay {
-		decay[j] = math.Exp(-c.damping * c.step * float64(first+j))
-	}
-	for k := range scale {
-		theta := 2 * math.Pi * float64(k) / float64(c.length)
-		scale[k] = math.Exp(gridVariance*theta*theta/2) / (math.Sqrt(2*math.Pi*gridVariance) * float64(c.length))
+	decay, scale := exponentials(-c.damping*c.step, first, len(rows[0])), make([]complex128, c.count)
+	for k := range scale { // undo what the Gaussian will do
+		z := times(c.step, c.at(k))
+		scale[k] = times(1/(math.Sqrt(2*math.Pi*gridVariance)*float64(c.length)), cmplx.Exp(-gridVariance*z*z/2))
 	}
 	spectra := newGrid(len(rows), c.count)
 	for i, row := range rows {
@@ -88,7 +103,7 @@ func (c *contour) analyse(rows [][]float64, first int) grid {
 		floats.MulTo(p.signal[first:][:len(row)], row, decay)
 		p.fft.Coefficients(p.spectrum, p.signal)
 		for k, v := range p.spectrum[:c.count] {
-			spectra.row(i)[k] = v * complex(scale[k], 0)
+			spectra.row(i)[k] = v * scale[k]
 		}
 	}
 	return spectra
@@ -98,7 +113,9 @@ func (c *contour) analyse(rows [][]float64, first int) grid {
 // in row i of spectra, or its derivative, at the ascending instants since(j) > 0.
 func (c *contour) synthesise(workers crew, out [][]float64, spectra grid, derivative bool, scale float64, since func(j int) float64) error {
 	count := len(out[0])
-	grids := table(len(out), int(since(count-1)/c.step)+2*gridHalf)
+	memory := borrowScratch()
+	defer memory.release()
+	grids := memory.table(len(out), int(since(count-1)/c.step)+2*gridHalf)
 	if err := workers.each(len(out), func(_, i int) error {
 		p := c.plan()
 		defer c.plans.Put(p)
@@ -109,40 +126,59 @@ func (c *contour) synthesise(workers crew, out [][]float64, spectra grid, deriva
 		p.fft.Sequence(p.signal, p.spectrum)
 		copy(grids[i], p.signal[c.length-gridHalf+1:])
 		copy(grids[i][gridHalf-1:], p.signal)
+		floats.Mul(grids[i], c.growth[:len(grids[i])])
 		return nil
 	}); err != nil {
 		return err
 	}
-	const run = 4096
+	const run, batch = 4096, 8 // instants for one worker, and whose weights are made together
 	return workers.each((count+run-1)/run, func(_, part int) error {
-		var weights [2 * gridHalf]float64
-		for j := part * run; j < min((part+1)*run, count); j++ {
-			t := since(j)
-			cell := int(t / c.step)
-			gaussianWeights(&weights, t/c.step-float64(cell), c.damping*t, scale)
+		var weights [batch][2 * gridHalf]float64
+		var cells [batch]int
+		for from := part * run; from < min((part+1)*run, count); from += batch {
+			some := cells[:min(batch, count-from)]
+			for j := range some {
+				x := since(from+j) / c.step
+				some[j] = int(x)
+				gaussianWeights(&weights[j], x-float64(some[j]), scale)
+			}
 			for i, grid := range grids {
-				out[i][j] += floats.Dot(weights[:], grid[cell:][:len(weights)])
+				for j, cell := range some {
+					out[i][from+j] += floats.Dot(weights[j][:], grid[cell:][:2*gridHalf])
+				}
 			}
 		}
 		return nil
 	})
 }
 
-var gridGaussian = func() (g [gridHalf + 1]float64) {
+// gridGaussian holds the Gaussian at ½, 1½, … steps.
+var gridGaussian = func() (g [gridHalf]float64) {
 	for k := range g {
-		g[k] = math.Exp(-float64(k*k) / (2 * gridVariance))
+		x := float64(k) + 0.5
+		g[k] = math.Exp(-x * x / (2 * gridVariance))
 	}
 	return g
 }()
 
-// gaussianWeights fills w with scale·exp(growth) times the Gaussian centred a
-// fraction of a step after w[gridHalf−1], at the cost of two exponentials.
-func gaussianWeights(w *[2 * gridHalf]float64, fraction, growth, scale float64) {
-	down := scale * math.Exp(growth-fraction*fraction/(2*gridVariance))
-	ratio := math.Exp(fraction / gridVariance)
-	up, inverse := down*ratio, 1/ratio
-	for k := range gridHalf {
-		w[gridHalf-1-k], w[gridHalf+k] = down*gridGaussian[k], up*gridGaussian[k+1]
+// gaussianWeights fills w with scale times the Gaussian centred a fraction of a step
+// after w[gridHalf−1]. Its exponentials have such small arguments that a short
+// Taylor series reaches rounding, several times faster than math.Exp.
+func gaussianWeights(w *[2 * gridHalf]float64, fraction, scale float64) {
+	exp := func(x float64) (even, odd float64) { // cosh x and sinh x, for |x| ≤ 1/6
+		y := x * x
+		even = 1 + y*(1./2+y*(1./24+y*(1./720+y*(1./40320+y*(1./3628800)))))
+		odd = x * (1 + y*(1./6+y*(1./120+y*(1./5040+y*(1./362880+y*(1./39916800))))))
+		return even, odd
+	}
+	x := fraction - 0.5
+	even, odd := exp(x * (1. / gridVariance))
+	ratio, inverse := even+odd, even-odd
+	even, odd = exp((x - x*x) * (0.5 / gridVariance))
+	up := scale * (even + odd)
+	down := up * inverse
+	for k, g := range &gridGaussian {
+		w[gridHalf-1-k], w[gridHalf+k] = down*g, up*g
 		down, up = down*inverse, up*ratio
 	}
 }

@@ -227,6 +227,9 @@ func (h instants) cost(at shell) float64 {
 }
 
 func (h instants) read(c crew, at shell, weights, out [][]float64) error {
+	if err := h.solver.checkInterior(at); err != nil {
+		return err
+	}
 	if h.retarded && at.region == outside {
 		at.delay = -1
 	} else if h.retarded && at.region == inside {

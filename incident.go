@@ -36,8 +36,8 @@ type wave interface {
 	// signals is the number of signals in the waveform that serve so many degrees.
 	signals(degrees int) int
 	// excite fills dst, by channel, with ∂φ/∂r + (uₙ − n)·φ, the forcing of the
-	// Mie series, given those signals' spectra.
-	excite(dst, spectra, u grid, s []complex128)
+	// Mie series, given those signals' spectra, uₙ and 1/uₙ.
+	excite(dst, spectra, u, inverse grid, s []complex128)
 
 	// field adds sign times the exact wave at a point, at the ascending instants
 	// times[j] + shift, to dst.

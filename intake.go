@@ -19,12 +19,13 @@ type intake struct {
 	filters      []filter // the phases of the refinement, or the high-pass that watches
 	lag          int      // the input samples that those read ahead
 	phase        int      // of the latest input sample, within thin
-	peak         float64  // of the input and of the Solver's pulse
+	declared     float64  // the peak of the Solver's pulse
+	peak         float64  // the larger of that and the input's
 	tolerance    float64
 }
 
 func (s *Solver) newIntake(pulse *waveform) (*intake, error) {
-	in := &intake{thin: 1, refine: 1, band: s.marchBand(), peak: pulse.peak, tolerance: s.tolerance}
+	in := &intake{thin: 1, refine: 1, band: s.marchBand(), declared: pulse.peak, peak: pulse.peak, tolerance: s.tolerance}
 	spacing := s.timeStep / s.transit
 	sampling := 2 * math.Pi / spacing
 	if in.band > recordPass*sampling && math.Abs(pulse.sampleRate*s.timeStep-1) > 4*epsilon {

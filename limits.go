@@ -14,10 +14,10 @@ const (
 	defaultTolerance  = 1e-10
 	loosestTolerance  = 1e-3
 	tightestTolerance = 1e-13
-	tightestMarch     = 1e-12
+	tightestMarch     = 1e-11
 
 	maxDensityRatio = 1e15
-	maxSpeedRatio   = 1e3
+	maxSpeedRatio   = 100
 
 	maxSteps         = 100_000_000
 	maxPoints        = 10_000_000

@@ -12,14 +12,24 @@ type marched struct {
 	layout
 	pad    int           // zeros before each trace, for filters to read
 	traces [][][]float64 // by channel and unknown
+
+	checkInnerVelocity func() error
 }
 
-func newMarched(b body, l layout, step float64) *marched {
-	slow, _ := speeds(b)
-	return &marched{
-		optics: newOptics(b, l.degrees, step), layout: l,
+func (s *Solver) newMarched(l layout, step float64) *marched {
+	slow, _ := speeds(s.body)
+	m := &marched{
+		optics: newOptics(s.body, l.degrees, step), layout: l,
 		pad: int(2/(slow*step)) + storeHalf + 2, traces: make([][][]float64, l.channels),
 	}
+	m.checkInnerVelocity = sync.OnceValue(func() error {
+		var c, d float64
+		for channel := range l.ofDegree(0) {
+			c, d = max(c, peak(m.traces[channel][traceC])), max(d, peak(m.traces[channel][traceD]))
+		}
+		return s.checkInnerVelocity(c, d, step)
+	})
+	return m
 }
 
 // optics carries stored traces to any shell.
@@ -77,6 +87,9 @@ func tiles(count, longest int, position func(int) float64) (list []tile) {
 }
 
 func (m *marched) sample(c crew, at shell, weights, out [][]float64, since func(j int) float64) error {
+	if at.innerVelocity() && m.checkInnerVelocity() != nil {
+		return m.checkInnerVelocity()
+	}
 	position := func(j int) float64 { return since(j) / m.step }
 	list := tiles(len(out[0]), max(4*block, min(8192, (1<<23)/len(out))), position)
 	basis, scale := storeStencils()[0], at.scale
@@ -85,7 +98,9 @@ func (m *marched) sample(c crew, at shell, weights, out [][]float64, since func(
 	}
 	return c.each(len(list), func(_, i int) error {
 		t := list[i]
-		rows := m.combine(at, weights, t, len(out))
+		memory := borrowScratch()
+		defer memory.release()
+		rows := m.combine(memory, at, weights, t, len(out))
 		basis.resample(columns(out, t.from, t.to), rows, scale, func(j int) float64 { return position(t.from+j) - float64(t.first) })
 		return nil
 	})
@@ -93,8 +108,8 @@ func (m *marched) sample(c crew, at shell, weights, out [][]float64, since func(
 
 // combine returns the stored samples of a tile on a shell, summed over the
 // channels with each row of weights, or by channel if there are none.
-func (m *marched) combine(at shell, weights [][]float64, t tile, outputs int) [][]float64 {
-	rows, one := table(outputs, t.length), make([]float64, t.length)
+func (m *marched) combine(memory *scratch, at shell, weights [][]float64, t tile, outputs int) [][]float64 {
+	rows, one := memory.table(outputs, t.length), memory.floats(t.length)
 	taps, unknowns := m.filters(at), m.body.traces()
 	for n := range m.degrees {
 		var filters [2]filter

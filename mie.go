@@ -2,176 +2,184 @@ package tdmie
 
 import (
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// terms holds the Mie series of a problem at a few values of the Laplace
+// terms holds the Mie series of a problem at a strip of values of the Laplace
 // variable s, all on or to the right of the imaginary axis.
+type terms struct {
+	layout
+	body   body
+	s      []complex128
+	traces [2]grid // c and d by channel; empty if they vanish
+
+	// outgoing returns the scattered wave's trace by channel, and 1/uₙ.
+	outgoing func() (trace, inverse grid)
+	// interior returns uₙ and wₙ + uₙ for the medium inside.
+	interior func() (u, sum grid)
+}
+
+// newTerms returns the terms for the given spectra of each part's signals.
 //
 // A wave with traces a and b enters as its excitation b + (uₙ − n)·a. The body's
 // admittance d/c and the outgoing wave's, n − uₙ, then give the total traces as
 // multiples of it.
-type terms struct {
-	layout
-	body       body
-	s          []complex128
-	u          grid
-	c, d       grid // per unit of excitation
-	excitation grid // by channel
-
-	// outgoing returns the scattered trace per unit of excitation, and wₙ.
-	outgoing func() (trace, w grid)
-}
-
-// newTerms returns the terms for the given spectra of each part's signals.
-func newTerms(b body, l layout, s []complex128, spectra []grid) *terms {
-	blank := func() grid { return newGrid(l.degrees, len(s)) }
-	t := &terms{layout: l, body: b, s: s, u: blank(), c: blank(), d: blank(), excitation: newGrid(l.channels, len(s))}
-	outgoingRatios(t.u, s, 1)
-	b.admittance(t.d, t.c, s)
-	for n := range l.degrees {
-		c, d, degree := t.c.row(n), t.d.row(n), complex(float64(n), 0)
-		for i, u := range t.u.row(n) {
-			inverse := reciprocal(d[i] + (u-degree)*c[i])
-			c[i] *= inverse
-			d[i] *= inverse
-		}
-	}
-	for i, p := range l.parts {
-		rows := p.channels(p.count)
-		p.excite(grid{rows, len(s), t.excitation.data[p.offset*len(s):][:rows*len(s)]}, spectra[i], t.u, s)
-	}
-	t.outgoing = sync.OnceValues(func() (trace, w grid) {
-		trace, w = blank(), blank()
-		regularRatios(w, s)
-		for n := range l.degrees {
-			c, d, u, row, degree := t.c.row(n), t.d.row(n), t.u.row(n), trace.row(n), complex(float64(n), 0)
-			for i, v := range w.row(n) { // c less the incident trace, without the cancellation
-				row[i] = ((v+degree)*c[i] - d[i]) * reciprocal(v+u[i])
-			}
-		}
-		return trace, w
+func newTerms(keep *scratch, b body, l layout, s []complex128, spectra []grid) *terms {
+	memory := borrowScratch()
+	defer memory.release()
+	t := &terms{layout: l, body: b, s: s}
+	t.outgoing = sync.OnceValues(func() (_, _ grid) { return t.scattered(keep) })
+	t.interior = sync.OnceValues(func() (_, _ grid) {
+		medium, _ := b.fluid()
+		u, _, w := t.ratios(keep, scaled(s, 1/medium.Speed))
+		addScaled(reals(w.data), 1, reals(u.data))
+		return u, w
 	})
+
+	u, inverse := outgoingRatios(memory, l.degrees, s)
+	excitation := memory.grid(l.channels, len(s))
+	for i, p := range l.parts {
+		p.excite(excitation.band(p.offset, p.channels(p.count)), spectra[i], u, inverse, s)
+	}
+	factors := [2]grid{memory.grid(l.degrees, len(s)), memory.grid(l.degrees, len(s))}
+	b.admittance(factors[traceD], factors[traceC], s)
+	for n := range l.degrees {
+		c, d, degree := factors[traceC].row(n), factors[traceD].row(n), complex(float64(n), 0)
+		for i, u := range u.row(n) {
+			over := reciprocal(d[i] + (u-degree)*c[i])
+			c[i] *= over
+			d[i] *= over
+		}
+	}
+	for _, on := range b.traces() {
+		t.traces[on] = t.product(keep, factors[on], excitation)
+	}
 	return t
 }
 
-// transfer returns, by degree, the field on a shell per unit of excitation.
-func (t *terms) transfer(at shell) grid {
+// ratios returns uₙ, 1/uₙ and wₙ.
+func (t *terms) ratios(memory *scratch, z []complex128) (u, inverse, w grid) {
+	u, inverse = outgoingRatios(memory, t.degrees, z)
+	w = memory.grid(t.degrees, len(z))
+	regularRatios(w, z)
+	return u, inverse, w
+}
+
+// product multiplies each channel by the factor of its degree.
+func (t *terms) product(memory *scratch, byDegree, byChannel grid) grid {
+	out := memory.grid(t.channels, len(t.s))
+	for _, p := range t.parts {
+		for n, channel := 0, p.offset; n < p.count; n++ {
+			factor := byDegree.row(n)
+			for end := p.offset + p.channels(n+1); channel < end; channel++ {
+				row, x := out.row(channel)[:len(factor)], byChannel.row(channel)[:len(factor)]
+				for i, f := range factor {
+					row[i] = f * x[i]
+				}
+			}
+		}
+	}
+	return out
+}
+
+// scattered returns ((wₙ + n)·c − d)/(wₙ + uₙ), which is c less the incident trace
+// without the cancellation.
+func (t *terms) scattered(keep *scratch) (trace, inverse grid) {
+	memory := borrowScratch()
+	defer memory.release()
+	u, over, w := t.ratios(memory, t.s)
+	for k, v := range w.data {
+		u.data[k] = -reciprocal(v + u.data[k])
+		w.data[k] = -(v + complex(float64(k/len(t.s)), 0)) * u.data[k]
+	}
+	trace, inverse = keep.grid(t.channels, len(t.s)), keep.grid(t.degrees, len(t.s))
+	copy(inverse.data, over.data)
+	clear(trace.data)
+	for _, on := range t.body.traces() {
+		addScaled(reals(trace.data), 1, reals(t.product(memory, [...]grid{w, u}[on], t.traces[on]).data))
+	}
+	return trace, inverse
+}
+
+// field returns the channels on a shell, or an empty grid if they vanish.
+func (t *terms) field(memory *scratch, at shell) grid {
 	switch {
 	case at.region == outside:
-		return t.outward(at)
-	case at.region == inside:
-		return t.inward(at)
-	case at.region != surface:
-		return t.density(at.region)
-	case at.component == radial:
-		return t.d
-	}
-	return t.c
-}
-
-// outward carries the scattered trace by kₙ(sr)/kₙ(s), less its delay and its 1/r.
-func (t *terms) outward(at shell) grid {
-	x := 1 / at.radius
-	trace, _ := t.outgoing()
-	far, out := newGrid(t.degrees, len(t.s)), newGrid(t.degrees, len(t.s))
-	outgoingRatios(far, t.s, x)
-	runningProduct(out, far, t.u, 1)
-	for n := range t.degrees {
-		row, u := out.row(n), far.row(n)
-		for i, v := range trace.row(n) {
-			switch at.component {
-			case radial:
-				v *= complex(float64(n)*x, 0) - u[i]
-			case tangential:
-				v *= complex(x, 0)
-			}
-			row[i] *= v
+		trace, inverse := t.outgoing()
+		factor := memory.grid(t.degrees, len(t.s))
+		outgoingWaves(factor, inverse, t.s, 1/at.radius, at.component == radial)
+		if at.component == tangential {
+			floats.Scale(1/at.radius, reals(factor.data))
 		}
+		return t.product(memory, factor, trace)
+	case at.region == inside:
+		return t.product(memory, t.inward(memory, at), t.traces[traceC])
+	case at.region != surface:
+		trace, _ := t.outgoing()
+		return t.product(memory, t.density(memory, at.region), trace)
+	case at.component == radial:
+		return t.traces[traceD]
 	}
-	return out
+	return t.traces[traceC]
 }
 
-// inward carries the inner trace by iₙ(zb)/iₙ(z), less its delay. The Wronskian
-// turns that into ratios of kₙ, which has no zeros to divide by.
-func (t *terms) inward(at shell) grid {
+// inward returns what carries c inside: iₙ(zb)/iₙ(z) over the density, less its
+// delay. The Wronskian turns that into ratios of kₙ, which has no zeros to divide by.
+func (t *terms) inward(memory *scratch, at shell) grid {
 	medium, _ := t.body.fluid()
-	b, z := at.radius, scaled(t.s, 1/medium.Speed)
-	ratios := func(z []complex128) (w, u grid) {
-		w, u = newGrid(t.degrees, len(z)), newGrid(t.degrees, len(z))
-		regularRatios(w, z)
-		outgoingRatios(u, z, 1)
-		return w, u
-	}
-	w, u := ratios(z)
-	wb, ub := ratios(scaled(z, b))
-	out, product := newGrid(t.degrees, len(z)), make([]complex128, len(z))
-	for i := range product {
-		product[i] = complex(1/medium.Density, 0)
-	}
-	for n := range t.degrees { // product lacks one of its n factors b, so that b may be 0
-		for i := range z {
-			k := n*len(z) + i
-			factor := complex(1, 0)
+	b := at.radius
+	u, sum := t.interior()
+	ub, inverse, out := t.ratios(memory, scaled(t.s, b/medium.Speed))
+	running := memory.grid(1, len(t.s)) // lacks one of its n factors b, so that b may be 0
+	running.fill(complex(1/medium.Density, 0))
+	for n := range t.degrees {
+		for i, product := range running.data {
+			k := n*len(t.s) + i
+			w := out.data[k]
+			value := product * sum.data[k] * reciprocal(w+ub.data[k])
 			switch {
 			case n > 0 && at.component == scalar:
-				factor = complex(b, 0)
+				value = times(b, value)
 			case n > 0 && at.component == radial:
-				factor = complex(float64(n), 0) + wb.data[k]
+				value *= complex(float64(n), 0) + w
 			case at.component == radial:
-				factor = wb.data[k] * complex(1/max(b, 1e-200), 0)
+				value *= times(1/max(b, 1e-200), w)
 			}
-			out.data[k] = factor * product[i] * t.c.data[k] * (w.data[k] + u.data[k]) * reciprocal(wb.data[k]+ub.data[k])
-			product[i] *= u.data[k] * reciprocal(ub.data[k])
-			if n > 0 {
-				product[i] = flushed(product[i] * complex(b, 0))
+			out.data[k] = value
+			if product *= u.data[k] * inverse.data[k]; n > 0 {
+				product = flushed(times(b, product))
 			}
+			running.data[i] = product
 		}
 	}
 	return out
 }
 
-// density divides the scattered trace by a layer potential's outer trace:
-// V = 1/(w + u) or ½ + K = (w + n)/(w + u).
-func (t *terms) density(layer region) grid {
-	trace, w := t.outgoing()
-	out := newGrid(t.degrees, len(t.s))
-	for k, v := range trace.data {
-		out.data[k] = v * (w.data[k] + t.u.data[k])
-		if layer == doubleDensity {
-			out.data[k] *= reciprocal(w.data[k] + complex(float64(k/len(t.s)), 0))
+// density returns the reciprocal of a layer potential's outer trace, which is
+// V = 1/(wₙ + uₙ) or ½ + K = (wₙ + n)/(wₙ + uₙ).
+func (t *terms) density(memory *scratch, layer region) grid {
+	out, _, w := t.ratios(memory, t.s)
+	for k, v := range w.data {
+		if out.data[k] += v; layer == doubleDensity {
+			out.data[k] *= reciprocal(v + complex(float64(k/len(t.s)), 0))
 		}
 	}
 	return out
 }
 
-// sum adds the field on a shell to out, from a column on, summed over the channels with
-// each row of weights. Without weights, its rows are the channels from first on.
+// sum adds the field on a shell to out, from a column on, summed over the channels
+// with each row of weights. Without weights, its rows are the channels from first on.
 func (t *terms) sum(out grid, column int, at shell, weights [][]float64, first int) {
-	transfer, term := t.transfer(at), make([]complex128, len(t.s))
-	for n := range t.degrees {
-		for channel := range t.ofDegree(n) {
-			ready := false
-			add := func(row []complex128, weight float64) {
-				if !ready {
-					ready = true
-					excitation := t.excitation.row(channel)
-					for i, v := range transfer.row(n) {
-						term[i] = v * excitation[i]
-					}
-				}
-				row = row[column:][:len(term)]
-				for i, v := range term {
-					row[i] += complex(weight*real(v), weight*imag(v))
-				}
-			}
-			if i := channel - first; weights == nil && i >= 0 && i < out.rows {
-				add(out.row(i), 1)
-			}
-			for i, w := range weights {
-				if w[channel] != 0 {
-					add(out.row(i), w[channel])
-				}
-			}
+	memory := borrowScratch()
+	defer memory.release()
+	field := t.field(memory, at)
+	for i := 0; i < out.rows && field.rows > 0; i++ {
+		row := reals(out.row(i)[column:][:len(t.s)])
+		if weights == nil {
+			addScaled(row, 1, reals(field.row(first+i)))
+		} else {
+			accumulate(row, weights[i], reals(field.data), len(row))
 		}
 	}
 }

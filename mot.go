@@ -119,7 +119,7 @@ func (s *Solver) march(ctx context.Context, w window, l layout) (transient, erro
 	for _, p := range l.parts {
 		c.drives = append(c.drives, p.drives(forcingOf(c.form), p.count, t, 1/s.peak)...)
 	}
-	m := newMarched(s.body, l, step)
+	m := s.newMarched(l, step)
 	shops := make([]workshop, min(s.workers, l.degrees))
 	err = s.crew(ctx).each(l.degrees, func(worker, n int) error {
 		shops[worker].method = c.method

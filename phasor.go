@@ -60,7 +60,7 @@ func (s *Solver) Mie(frequency float64) (*Phasor, error) {
 			spectra[i].data[k] *= amplitude * cmplx.Rect(1/s.peak, -p.omega*a.lead)
 		}
 	}
-	p.terms = newTerms(s.body, l, []complex128{complex(0, ka)}, spectra)
+	p.terms = newTerms(nil, s.body, l, []complex128{complex(0, ka)}, spectra)
 	return p, nil
 }
 

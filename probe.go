@@ -75,6 +75,9 @@ func (s *Solver) readings(probes []Probe, w *axial, l layout) (list []reading, e
 			return nil, p.output.refuse(indexed("probes", row), p.at)
 		}
 		for _, at := range s.shells(p.quantity, site) {
+			if err := s.checkInterior(at); err != nil {
+				return nil, err
+			}
 			weights := make([]float64, l.channels)
 			l.weigh(weights, p.quantity, at.component, site.direction)
 			add(at, weights)

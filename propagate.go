@@ -1,6 +1,9 @@
 package tdmie
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Degree n of the Green's function between radii r ≥ b is
 //
@@ -78,26 +81,33 @@ func newPassage(degrees int, b, step float64, orders int) *passage {
 // one radius to another.
 type propagator struct {
 	*passage
-	legendre   legendre
-	integrands [][2]integrand // by node and trace, weighted
-	used       [2][3]bool
-	values     []float64
-	filters    [2]filter
+	legendre legendre
+	weighted [2][3][5][]float64 // the integrands by trace, each by node; nil where they vanish
+	values   []float64
+	filters  [2]filter
 }
 
 func (p *passage) propagator(ratio float64, integrands func(tau, q float64) [2]integrand) *propagator {
 	count := len(p.nodes)
 	g := &propagator{
-		passage: p, legendre: legendre{at: make([]legendreValue, count)},
-		integrands: make([][2]integrand, count), values: make([]float64, count),
+		passage: p, legendre: legendre{at: make([]legendreValue, count)}, values: make([]float64, count),
 		filters: [2]filter{p.spread[0].blank(), p.spread[0].blank()},
 	}
 	for i, tau := range p.nodes {
 		g.legendre.at[i] = legendreAt((1+tau)*(1-ratio+ratio*(1+tau)/2), (1-tau)*(1+ratio*(1+tau)/2))
-		for k, term := range integrands(tau, (1-tau)*(1+tau)/2) {
-			g.integrands[i][k] = term.times(p.weights[i] / 2)
-			for order := range term {
-				g.used[k][order] = g.used[k][order] || term[order] != [5]float64{}
+		pair := integrands(tau, (1-tau)*(1+tau)/2)
+		for on := range pair {
+			for order := range pair[on] {
+				for k, c := range &pair[on][order] {
+					if c == 0 {
+						continue
+					}
+					byNode := &g.weighted[on][order][k]
+					if *byNode == nil {
+						*byNode = make([]float64, count)
+					}
+					(*byNode)[i] = c * p.weights[i] / 2
+				}
 			}
 		}
 	}
@@ -108,18 +118,30 @@ func (p *passage) propagator(ratio float64, integrands func(tau, q float64) [2]i
 // overwrites it.
 func (g *propagator) taps(n int, on trace) filter {
 	g.legendre.seek(n)
-	byParts, monopole := 1/max(float64(n)*float64(n+1), 1), float64(1-min(n, 1))
-	f := g.filters[on]
+	f, at, values := g.filters[on], g.legendre.at, g.values
 	clear(f.coef)
-	for order, used := range g.used[on] {
-		if !used {
+	for order := range g.weighted[on] {
+		terms := &g.weighted[on][order]
+		if !slices.ContainsFunc(terms[:], func(c []float64) bool { return c != nil }) {
 			continue
 		}
-		for i := range g.values {
-			c, v := &g.integrands[i][on][order], &g.legendre.at[i]
-			g.values[i] = (c[0]+c[4]*monopole)*v.p + (c[1]+c[3]*byParts*v.gap*(2-v.gap))*v.dp + c[2]*v.ddp
+		clear(values)
+		if n == 0 {
+			copy(values, terms[4])
 		}
-		g.spread[order].add(f, g.values)
+		for i, c := range terms[0] {
+			values[i] += c * at[i].p
+		}
+		for i, c := range terms[1] {
+			values[i] += c * at[i].dp
+		}
+		for i, c := range terms[2] {
+			values[i] += c * at[i].ddp
+		}
+		for i, c := range terms[3] {
+			values[i] += c * at[i].gap * (2 - at[i].gap) * at[i].dp / float64(max(n*(n+1), 1))
+		}
+		g.spread[order].add(f, values)
 	}
 	return f
 }

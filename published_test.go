@@ -42,9 +42,9 @@ func published(t *testing.T, file string, quoted ...[]float64) [][]float64 {
 // sphericalBessel returns jₙ, jₙ′, yₙ and yₙ′ at x, from the ratios at z = jx.
 func sphericalBessel(n int, x float64) [4]float64 {
 	z := []complex128{complex(0, x)}
-	w, u := newGrid(n+1, 1), newGrid(n+1, 1)
+	w := newGrid(n+1, 1)
 	regularRatios(w, z)
-	outgoingRatios(u, z, 1)
+	u, _ := outgoingRatios(nil, n+1, z)
 	h := cmplx.Rect(1/x, -x) * 1i // the Hankel function jₙ − j·yₙ
 	for _, ratio := range u.data[:n] {
 		h *= ratio / complex(x, 0)

@@ -34,24 +34,25 @@ type summed struct {
 }
 
 const (
-	strip      = 32      // frequencies in one set of terms
-	cacheTerms = 1 << 21 // terms worth keeping, at about 100 bytes each
+	cacheTerms = 1 << 21 // terms worth keeping, at up to 100 bytes each
 	termCost   = 400     // a term takes as long as this many multiply-adds
 )
 
 func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, error) {
 	slow, _ := speeds(s.body)
 	size := s.band(s.tolerance) / slow
-	if floor := epsilon * size; s.tolerance < floor {
+	ringing := s.ringing(w)
+	if floor := epsilon * (size + ringing/4); s.tolerance < floor {
 		return nil, fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
-			"rounding limits the series to %.1g at ka = %.3g; loosen it", floor, size))
+			"rounding limits the series to %.2g at ka = %.3g over %d steps; loosen it, or take fewer", floor, size, w.steps))
 	}
-	// Undoing the damping amplifies rounding; let it use a tenth of the tolerance.
-	gain := min(max(s.tolerance/(10*epsilon*(10+size)), 10), 3000)
-	band := s.band(s.tolerance / (100 * gain))
+	// Undoing the damping multiplies rounding errors by a gain. The larger the
+	// gain that the tolerance allows, the shorter the period can be.
+	gain := min(max(s.tolerance/(2*epsilon*(10+size+ringing/20)), 10), 2e4)
+	band := s.band(s.tolerance / (10 * gain))
 	length := max(w.length, 100/band)
 	damping := math.Log(gain) / length
-	period := max(math.Log(1000/s.tolerance)/damping, 2*length)
+	period := max(math.Log(200/s.tolerance)/damping, 2*length)
 
 	signals, frequencies := 0, band*period/(2*math.Pi)
 	for _, p := range l.parts {
@@ -61,7 +62,7 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 	if err := s.checkWindow(w, frequencies*float64(32+7*signals), r.work); err != nil {
 		return nil, err
 	}
-	r.contour = newContour(period, damping, band)
+	r.contour = newContour(length, period, damping, band)
 	for _, p := range l.parts {
 		t := timeline{s.origin, s.transit, r.step, r.length}
 		samples, first := t.span(p.arrival())
@@ -73,7 +74,7 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 	if frequencies*float64(l.channels) <= cacheTerms {
 		cache := make([]*terms, r.strips())
 		if err := r.crew(s.crew(ctx)).each(len(cache), func(_, i int) error {
-			cache[i] = r.terms(i)
+			cache[i] = r.terms(nil, i)
 			return progress.add(1)
 		}); err != nil {
 			return nil, err
@@ -81,6 +82,22 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 		r.cache = cache
 	}
 	return r, progress.finish()
+}
+
+// ringing bounds the radians through which a resonance can turn within the window,
+// times its relative amplitude. Rounding its frequency costs that many units in the
+// last place. A sharp resonance takes up little of a short pulse, unless it is the
+// contrast in impedance that makes it sharp.
+func (s *Solver) ringing(w window) float64 {
+	inside, ok := s.body.fluid()
+	if !ok {
+		return 0
+	}
+	band, impedance, pulse := s.band(s.tolerance), inside.Density*inside.Speed, 0.0
+	for _, wave := range s.waves {
+		pulse = max(pulse, wave.arrival().signal.length/s.transit)
+	}
+	return min(band*w.length, band*math.Sqrt(w.length*pulse)+3*max(impedance, 1/impedance))
 }
 
 func (r *summed) strips() int { return (r.count + strip - 1) / strip }
@@ -93,7 +110,7 @@ func (r *summed) crew(c crew) crew {
 	return c
 }
 
-func (r *summed) terms(i int) *terms {
+func (r *summed) terms(memory *scratch, i int) *terms {
 	if r.cache != nil {
 		return r.cache[i]
 	}
@@ -104,12 +121,12 @@ func (r *summed) terms(i int) *terms {
 	}
 	spectra := make([]grid, len(r.spectra))
 	for p, all := range r.spectra {
-		spectra[p] = newGrid(all.rows, len(s))
+		spectra[p] = memory.grid(all.rows, len(s))
 		for row := range all.rows {
 			copy(spectra[p].row(row), all.row(row)[from:])
 		}
 	}
-	return newTerms(r.body, r.layout, s, spectra)
+	return newTerms(memory, r.body, r.layout, s, spectra)
 }
 
 func (r *summed) sample(c crew, at shell, weights, out [][]float64, since func(j int) float64) error {
@@ -123,7 +140,9 @@ func (r *summed) sample(c crew, at shell, weights, out [][]float64, since func(j
 		}
 		spectra := newGrid(len(rows), r.count)
 		if err := c.each(r.strips(), func(_, i int) error {
-			r.terms(i).sum(spectra, i*strip, at, some, first)
+			memory := borrowScratch()
+			defer memory.release()
+			r.terms(memory, i).sum(spectra, i*strip, at, some, first)
 			return nil
 		}); err != nil {
 			return err

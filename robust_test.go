@@ -224,3 +224,33 @@ func TestLongRuns(t *testing.T) {
 		})
 	}
 }
+
+// A very light sphere rings for thousands of periods, which magnifies any error in
+// its resonance's frequency.
+func TestSharpBubbleResonance(t *testing.T) {
+	p := struckBy(withPulse(tdmie.Gaussian{Bandwidth: 5e-4}))
+	p.Interior, p.TimeStep, p.Tolerance = tdmie.Medium{Density: 1.8e-4, Speed: 0.12}, 500, 2e-11
+	report := must(must(tdmie.NewPenetrable(p)).Check(600, r3.Vec{X: 5}, r3.Vec{X: 0.5}))
+	assert.Less(t, report.Disagreement, p.Tolerance/2)
+}
+
+func TestRoundingIsRefusedNotReturned(t *testing.T) {
+	solver := func(inside tdmie.Medium, bandwidth, step, tolerance float64) *tdmie.Solver {
+		p := struckBy(withPulse(tdmie.Gaussian{Bandwidth: bandwidth}))
+		p.Interior, p.TimeStep, p.Tolerance = inside, step, tolerance
+		return must(tdmie.NewPenetrable(p))
+	}
+	within := r3.Vec{X: 0.3}
+	eachMethod(t, func(t *testing.T, solve solveFunc) {
+		h := must(solve(solver(tdmie.Medium{Density: 1e-12, Speed: 1}, 0.3, 0.1, 0), 300))
+		assertNames(t, failure(h.Total(tdmie.Potential, within)), tdmie.ErrAccuracy, "Interior.Density")
+	})
+	h := must(solver(tdmie.Medium{Density: 1e-5, Speed: 0.05}, 0.15, 10, 1e-11).March(400))
+	assertNames(t, failure(h.Total(tdmie.VelocityX, within)), tdmie.ErrAccuracy, "Tolerance")
+	assert.NoError(t, failure(h.Total(tdmie.Pressure, within)))
+
+	heavy := solver(tdmie.Medium{Density: 1e6, Speed: 0.2}, 0.1, 100, 1e-11)
+	assertNames(t, failure(heavy.March(1000)), tdmie.ErrAccuracy, "steps")
+	assertNames(t, failure(heavy.Reference(10_000)), tdmie.ErrAccuracy, "Tolerance")
+	assertNames(t, failure(solver(tdmie.Medium{Density: 2, Speed: 2}, 1e-7, 0, 0).March(100)), tdmie.ErrAccuracy, "Tolerance")
+}

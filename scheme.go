@@ -115,8 +115,8 @@ func (w *workshop) build(n int, r recipe) *scheme {
 		var exactRow, causalRow []filter
 		for _, on := range w.body.traces() {
 			f := l.taps(eq.on[on], n, on)
-			if n == 0 && i > 0 && on == traceC && w.form == CombinedField {
-				annulStatics(f)
+			if n == 0 && i > 0 && on == traceC && w.extrapolator == nil {
+				tuneMonopole(f, eq.on[on].alpha[2][0], l.step)
 			}
 			exactRow = append(exactRow, f)
 			if e.damper.coef != nil {
@@ -196,12 +196,15 @@ func (r recipe) corrections() int {
 	return (maxOrder - r.order) * 3 / 4
 }
 
-const maxCorrections = 8
+const (
+	maxCorrections = 8
+	stalled        = 0.1 // corrections that shrink by less than this factor are not worth repeating
+)
 
 // moreCorrections predicts how many corrections meet the budget, after a run
 // that did not. It returns more than maxCorrections if none will.
 func moreCorrections(made int, estimate, factor, budget float64) int {
-	if !(factor < 0.1) {
+	if !(factor < stalled) {
 		return maxCorrections + 1
 	}
 	return made + int(min(math.Ceil(math.Log(budget/estimate)/math.Log(max(factor, 1e-4))), maxCorrections))

@@ -47,8 +47,11 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (budget float64, e
 			return 0, err
 		}
 		estimate, factor := p.convergence()
-		if estimate <= budget {
-			return budget, tick(s.samples)
+		// Corrections that have stopped shrinking are rounding noise, which no scheme
+		// avoids. The lowest degrees, where it is worst, may spend more on it.
+		noise := s.tolerance / (4 * float64((s.n+1)*(s.n+1)*len(s.parts)) * weight)
+		if estimate <= budget || factor >= stalled && estimate <= noise {
+			return budget, cmp.Or(s.checkDrift(d, traces, pad, weight), tick(s.samples))
 		}
 		if estimate/budget < s.best {
 			s.best = estimate / budget
@@ -61,6 +64,31 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (budget float64, e
 			s.scheme = nil
 		}
 	}
+}
+
+// checkDrift refuses a channel that rings so long after its forcing that the
+// rounding of its frequency, which no correction sees, could show.
+func (s *search) checkDrift(d drive, traces [][]float64, pad int, weight float64) error {
+	if s.study != nil {
+		return nil
+	}
+	detuning := 20 * epsilon
+	if !s.scheme.integrated && s.n > 0 { // T″ loses digits as the square of the oversampling
+		detuning *= float64(s.scheme.refine*s.scheme.refine) / minRefine
+	}
+	least := s.least * peak(traces[0])
+	for _, trace := range traces {
+		var turned float64 // amplitude times radians
+		free := trace[min(pad+max(len(d.signal)/2-d.first, 0), len(trace)):]
+		for j := 1; j < len(free); j++ {
+			turned = max(turned, math.Abs(free[j]-free[j-1])*float64(j))
+		}
+		if drift := detuning * weight * turned / max(peak(trace), least); drift > s.tolerance/2 {
+			return fault(ErrAccuracy, "steps", s.window.steps, fmt.Sprintf(
+				"degree %d rings for so long that rounding could detune it by %.1g; take fewer steps, loosen Tolerance, or use Reference", s.n, drift))
+		}
+	}
+	return nil
 }
 
 // prepare moves on to the next stable scheme, unless there is one in hand.

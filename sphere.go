@@ -31,7 +31,7 @@ type Params struct {
 
 	// Tolerance bounds the error of every sample, relative to the peak of the
 	// wave; see the package documentation. Zero selects 1e-10. March accepts
-	// down to 1e-12 and Reference to 1e-13. Values from 1e-3 to 1 act as 1e-3.
+	// down to 1e-11 and Reference to 1e-13. Values from 1e-3 to 1 act as 1e-3.
 	Tolerance float64
 
 	// Degrees limits the solution to the degrees n = 0 … Degrees−1. Tolerance

@@ -79,19 +79,26 @@ func (s *stencil) resample(out, rows [][]float64, scale float64, position func(j
 	if len(rows) == 0 {
 		return
 	}
-	weights := make([]float64, 2*s.half)
-	length := len(rows[0])
-	for j := range out[0] {
-		x := position(j)
-		if !(x > float64(-s.half) && x < float64(length+s.half-1)) {
-			continue
-		}
-		first := s.first(x)
-		from, to := max(first, 0), min(first+len(weights), length)
+	const batch = 8 // positions whose weights are made together, so that the work overlaps
+	memory := borrowScratch()
+	defer memory.release()
+	width, length := 2*s.half, len(rows[0])
+	weights := memory.floats(batch * width)
+	for start := 0; start < len(out[0]); start += batch {
+		var firsts [batch]int
+		some := firsts[:min(batch, len(out[0])-start)]
 		clear(weights)
-		s.add(weights, x, scale)
-		for i, row := range rows {
-			out[i][j] += floats.Dot(weights[from-first:to-first], row[from:to])
+		for j := range some {
+			if x := position(start + j); x > float64(-s.half) && x < float64(length+s.half-1) {
+				some[j] = s.first(x)
+				s.add(weights[j*width:], x, scale)
+			}
+		}
+		for j, first := range some {
+			from, to := max(first, 0), min(first+width, length)
+			for i, row := range rows {
+				out[i][start+j] += floats.Dot(weights[j*width+from-first:][:to-from], row[from:to])
+			}
 		}
 	}
 }

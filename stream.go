@@ -1,6 +1,7 @@
 package tdmie
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 // A Stream marches a waveform that arrives block by block, without knowing its
 // future or its length. Its memory is constant. It is for one goroutine at a time.
 type Stream struct {
+	solver  *Solver
 	intake  *intake
 	pending []float64 // stored samples that do not fill a chunk yet
 	pulse   tape
@@ -21,6 +23,7 @@ type Stream struct {
 	out     [][]float64
 
 	rows, latency int
+	innerVelocity bool // whether a probe needs it
 	failure       error
 }
 
@@ -60,7 +63,7 @@ func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
 	case s.study != nil:
 		return nil, invalid("Oversampling", s.study.oversampling, "a Stream chooses its own scheme; leave Equations, Oversampling and HalfWidth at zero")
 	}
-	if err := s.checkMarch(); err != nil {
+	if err := cmp.Or(s.checkMarch(), checkPositive("peak of Incident.Pulse", w.arrives.signal.peak)); err != nil {
 		return nil, err
 	}
 	in, err := s.newIntake(w.arrives.signal)
@@ -76,13 +79,13 @@ func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
 		return nil, err
 	}
 	st := &Stream{
-		intake: in, rows: len(probes), pending: make([]float64, 0, streamChunk+in.refine),
+		solver: s, intake: in, rows: len(probes), pending: make([]float64, 0, streamChunk+in.refine),
 		forcing: make([]float64, streamChunk), out: table(2, streamChunk),
 	}
 	if st.lanes, err = s.rehearse(w, l, in); err != nil {
 		return nil, err
 	}
-	if err := st.connect(s, readings, l); err != nil {
+	if err := st.connect(readings, l); err != nil {
 		return nil, err
 	}
 	return st, nil
@@ -129,8 +132,8 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 }
 
 // connect sets the latency and builds the outlets and the tapes between the stages.
-func (st *Stream) connect(s *Solver, readings []reading, l layout) error {
-	in, slowest := st.intake, 0
+func (st *Stream) connect(readings []reading, l layout) error {
+	s, in, slowest := st.solver, st.intake, 0
 	for _, lane := range st.lanes {
 		slowest = max(slowest, lane.delay())
 	}
@@ -166,6 +169,7 @@ func (st *Stream) connect(s *Solver, readings []reading, l layout) error {
 	}
 	optics := newOptics(s.body, l.degrees, in.step)
 	for _, r := range readings {
+		st.innerVelocity = st.innerVelocity || r.shell.innerVelocity()
 		o := outlet{row: r.row, signal: &st.pulse}
 		for phase := range in.thin {
 			at := offset(r) + (float64(phase)-latency)*perInput
@@ -249,8 +253,14 @@ func (st *Stream) advance() error {
 			copy(lane.traces[k].extend(streamChunk), st.out[k])
 		}
 		if estimate, _ := lane.convergence(); !(estimate <= lane.budget) {
-			return fault(ErrAccuracy, "Tolerance", st.intake.tolerance, fmt.Sprintf(
+			return fault(ErrAccuracy, "Tolerance", st.solver.tolerance, fmt.Sprintf(
 				"degree %d has rung for too long to keep it; loosen it, or start a new Stream", lane.n))
+		}
+		if st.innerVelocity && lane.n == 0 {
+			loudness := st.intake.peak / st.intake.declared
+			if err := st.solver.checkInnerVelocity(lane.peaks[traceC].solution/loudness, lane.peaks[traceD].solution/loudness, st.intake.step); err != nil {
+				return err
+			}
 		}
 	}
 	for _, o := range st.outlets {

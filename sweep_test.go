@@ -21,6 +21,7 @@ import (
 var (
 	sweepCases     = flag.Int("sweep", 0, "run this many cases of the full sweep instead of the quick slice")
 	sweepFirst     = flag.Int("sweep-first", 0, "the number, and seed, of the sweep's first case")
+	sweepWide      = flag.Bool("sweep-wide", false, "sweep all that the constructors accept, where refusals are no failure")
 	sweepTolerance = flag.Float64("sweep-tolerance", 0, "use this Tolerance in every case of the sweep")
 )
 
@@ -74,6 +75,10 @@ func newSweepCase(seed int, largest float64) sweepCase {
 	c := sweepCase{kind: []string{"soft", "rigid", "penetrable", "penetrable"}[d.IntN(4)], steps: 200 + d.IntN(400)}
 	p := tdmie.Params{Radius: d.logUniform(1e-6, 10), Exterior: tdmie.Medium{Density: d.logUniform(1, 1e4), Speed: d.logUniform(100, 5000)}}
 	density, speed := d.logUniform(1e-5, 1e5), d.logUniform(0.05, 20)
+	smallest := 1e-3
+	if *sweepWide {
+		density, speed, smallest = d.logUniform(1e-15, 1e15), d.logUniform(0.01, 100), 1e-6
+	}
 	if c.kind != "penetrable" {
 		density, speed = 1, 1
 	}
@@ -86,7 +91,7 @@ func newSweepCase(seed int, largest float64) sweepCase {
 		p.Tolerance = *sweepTolerance
 	}
 	transit := p.Radius / p.Exterior.Speed
-	c.ka = d.logUniform(1e-3, largest*min(speed, 1))
+	c.ka = d.logUniform(smallest, largest*min(speed, 1))
 	pulse, length := d.pulse(c.ka / (2 * math.Pi * transit))
 	axis, distance, lead := d.direction(), math.Inf(1), -transit
 	c.nearest, p.Incident = r3.Scale(p.Radius, axis), tdmie.PlaneWave{Direction: r3.Scale(-1, axis), Pulse: pulse}
@@ -100,9 +105,15 @@ func newSweepCase(seed int, largest float64) sweepCase {
 	}
 	length += max(lead, 0)
 	p.TimeStep = (length + 4*transit) * d.logUniform(1, 4) / float64(c.steps)
+	if room := largest / max(c.ka/min(speed, 1), 1); c.kind == "penetrable" && distance > 2 && d.IntN(2) == 0 {
+		p.TimeStep *= d.logUniform(1, room) // let it ring
+	}
 	c.points = []r3.Vec{c.nearest, r3.Scale(-1, c.nearest)}
 	for _, r := range []float64{d.logUniform(1e-12, 1), d.Float64(), 1 - d.logUniform(1e-12, 0.1), 1 + d.logUniform(1e-12, 0.04), d.logUniform(1, 10)} {
 		c.points = append(c.points, r3.Scale(r*p.Radius, d.direction()))
+	}
+	if density < 1e-5 { // the interior may be refused
+		c.points = slices.DeleteFunc(c.points, func(x r3.Vec) bool { return r3.Norm(x) < (1-1e-14)*p.Radius })
 	}
 	c.params = p
 	c.label = fmt.Sprintf("case %d: %s, ka %.2g, density %.2g, speed %.2g, source at %.3g, %T, Tolerance %.1g",
@@ -110,16 +121,16 @@ func newSweepCase(seed int, largest float64) sweepCase {
 	return c
 }
 
-// tightest returns the Reference at the tightest tolerance that it accepts.
+// tightest returns the Reference at a thousandth of the tolerance, or as near as it accepts.
 func (c sweepCase) tightest() (*tdmie.History, error) {
 	p := c.params
-	for p.Tolerance = 1e-13; ; p.Tolerance *= 2 {
+	for p.Tolerance = max(p.Tolerance/1000, 1e-13); ; p.Tolerance *= 2 {
 		s, err := kinds[c.kind](p)
 		var h *tdmie.History
 		if err == nil {
 			h, err = s.Reference(c.steps)
 		}
-		if err == nil || p.Tolerance > c.params.Tolerance/4 {
+		if err == nil || 2*p.Tolerance > c.params.Tolerance/2 {
 			return h, err
 		}
 	}
@@ -127,7 +138,7 @@ func (c sweepCase) tightest() (*tdmie.History, error) {
 
 // miss returns the largest error of got, as the package documentation defines
 // it, and where it is. It takes the peaks within the window, which is stricter.
-func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string) {
+func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string, err error) {
 	note := func(name string, got, want *mat.Dense, scale func(row int) float64) {
 		for i := range c.points {
 			if e := distance(got.RowView(i), want.RowView(i)) / max(scale(i), peak(want.RowView(i))); e > worst {
@@ -138,13 +149,17 @@ func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string) 
 	for _, q := range quantities[:4] {
 		incident := peak(must(must(want.At(c.strike...)).Incident(min(q, tdmie.RadialVelocity), c.nearest)))
 		surface, field := must(want.Surface(q, c.points...)), must(want.Scattered(q, c.points...))
+		scattered, err := got.Scattered(q, c.points...)
+		if err != nil {
+			return 0, "", err
+		}
 		surfaceScale, fieldScale := surface, field
 		if q > tdmie.RadialVelocity {
 			surfaceScale, fieldScale = must(want.Surface(tdmie.RadialVelocity, c.points...)), must(want.Scattered(tdmie.RadialVelocity, c.points...))
 		}
 		note("surface "+q.String(), must(got.Surface(q, c.points...)), surface,
 			func(i int) float64 { return max(incident, peak(surfaceScale.RowView(i))) })
-		note("scattered "+q.String(), must(got.Scattered(q, c.points...)), field, func(i int) float64 {
+		note("scattered "+q.String(), scattered, field, func(i int) float64 {
 			return max(incident*min(1, c.params.Radius/r3.Norm(c.points[i])), peak(fieldScale.RowView(i)))
 		})
 		if q == tdmie.Potential {
@@ -152,7 +167,7 @@ func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string) 
 				func(int) float64 { return incident * c.params.Radius })
 		}
 	}
-	return worst, where
+	return worst, where, nil
 }
 
 // TestSweep checks March, and Reference too, against Reference at its tightest.
@@ -162,14 +177,24 @@ func TestSweep(t *testing.T) {
 		count, largest = *sweepCases, 300
 	}
 	misses, refused := make([][]float64, len(methods)), make([]int, len(methods))
+	unchecked := 0
 	for seed := *sweepFirst; seed < *sweepFirst+count; seed++ {
 		c := newSweepCase(seed, largest)
 		want, err := c.tightest()
+		if errors.Is(err, tdmie.ErrAccuracy) || errors.Is(err, tdmie.ErrLimit) {
+			unchecked++
+			t.Logf("%s: nothing to check against: %v", c.label, err)
+			continue
+		}
 		require.NoError(t, err, c.label)
 		s := must(kinds[c.kind](c.params))
 		for i, method := range methods {
 			start := time.Now()
 			got, err := method.solve(s, c.steps)
+			worst, where := 0.0, ""
+			if err == nil {
+				worst, where, err = c.miss(got, want)
+			}
 			if errors.Is(err, tdmie.ErrAccuracy) || errors.Is(err, tdmie.ErrLimit) {
 				refused[i]++
 				t.Logf("%s: %s refused: %v", c.label, method.name, err)
@@ -177,7 +202,6 @@ func TestSweep(t *testing.T) {
 			}
 			require.NoError(t, err, c.label)
 			took := time.Since(start)
-			worst, where := c.miss(got, want)
 			assert.LessOrEqual(t, worst, c.params.Tolerance, "%s: %s: %s", c.label, method.name, where)
 			if worst > c.params.Tolerance/10 || took > 5*time.Second {
 				t.Logf("%s: %s took %.1f s and used %.2f of the tolerance in %s", c.label, method.name, took.Seconds(), worst/c.params.Tolerance, where)
@@ -186,7 +210,9 @@ func TestSweep(t *testing.T) {
 		}
 	}
 	for i, method := range methods {
-		assert.LessOrEqual(t, refused[i], count/100, method.name)
+		if !*sweepWide {
+			assert.LessOrEqual(t, refused[i]+unchecked, count/100, method.name)
+		}
 		require.NotEmpty(t, misses[i])
 		slices.Sort(misses[i])
 		at := func(quantile float64) float64 { return misses[i][int(quantile*float64(len(misses[i])-1))] }

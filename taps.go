@@ -16,10 +16,10 @@ func newBasis(half int, oversampling float64) *basis {
 	return &basis{t.stencils(half + 1), t.averaged()}
 }
 
-// The default basis is exact to rounding at the coarsest marching step.
+// The default basis is exact to rounding at the coarsest marching step, T″ included.
 const (
 	minRefine = 4
-	basisHalf = 13
+	basisHalf = 15
 )
 
 var defaultBasis = sync.OnceValue(func() *basis { return newBasis(basisHalf, storeOversampling*minRefine) })
@@ -118,33 +118,3 @@ func (l *lattice) term(k kernel, order int, absorb bool) []float64 {
 	}
 	return l.values
 }
-
-// annulStatics makes f vanish, far below rounding, on constant and on linear
-// sequences. The hypersingular operator of degree 0 does so, and in a light
-// sphere any remainder would detune the bubble resonance. The corrections go
-// into the end taps, which are small enough to hold them exactly.
-func annulStatics(f filter) {
-	var sum, moment compensated
-	for i, c := range f.coef {
-		sum.add(c)
-		product := float64(float64(i) * c)
-		moment.add(product)
-		moment.add(math.FMA(float64(i), c, -product))
-	}
-	last := len(f.coef) - 1
-	share := moment.value() / float64(last)
-	f.coef[last] -= share
-	f.coef[0] -= sum.value() - share
-}
-
-// A compensated sum keeps the rounding errors of its additions.
-type compensated struct{ high, low float64 }
-
-func (c *compensated) add(x float64) {
-	sum := c.high + x
-	part := sum - c.high
-	c.low += (c.high - (sum - part)) + (x - part)
-	c.high = sum
-}
-
-func (c *compensated) value() float64 { return c.high + c.low }

@@ -102,7 +102,7 @@ func (w *projected) drives(f forcing, degrees int, t timeline, scale float64) []
 	return drives
 }
 
-func (w *projected) excite(dst, spectra, u grid, _ []complex128) {
+func (w *projected) excite(dst, spectra, u, _ grid, _ []complex128) {
 	for n := 0; n*n < dst.rows; n++ {
 		for channel := n * n; channel < (n+1)*(n+1); channel++ {
 			value, slope := spectra.row(2*channel), spectra.row(2*channel+1)

@@ -98,14 +98,11 @@ func (p panel) plot() (*plot.Plot, error) {
 		}
 		out.Legend.Add(c.name, thumbnails...)
 	}
+	out.X.Tick.Marker, out.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
 	room := 0.04 + 0.065*float64(len(p.curves)) // for the legend
 	if p.logY {
 		out.Y.Max *= math.Pow(out.Y.Max/out.Y.Min, room)
-		var decades plot.ConstantTicks
-		for k := 0; k >= -18; k -= 2 {
-			decades = append(decades, plot.Tick{Value: math.Pow10(k), Label: fmt.Sprintf("1e%d", k)})
-		}
-		out.Y.Scale, out.Y.Tick.Marker = plot.LogScale{}, decades
+		out.Y.Scale, out.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
 	} else {
 		out.Y.Max += room * (out.Y.Max - out.Y.Min)
 	}
@@ -117,7 +114,28 @@ func (p panel) plot() (*plot.Plot, error) {
 		for _, x := range p.ticks {
 			ticks = append(ticks, plot.Tick{Value: x, Label: fmt.Sprint(x)})
 		}
-		out.X.Tick.Marker = ticks
+		out.X.Tick.Marker, out.X.Min = ticks, p.ticks[0]
 	}
 	return out, nil
+}
+
+// decades marks every other power of ten.
+func decades(low, high float64) (ticks []plot.Tick) {
+	for k := 2 * int(math.Ceil(math.Log10(low)/2)); math.Pow10(k) <= high; k += 2 {
+		ticks = append(ticks, plot.Tick{Value: math.Pow10(k), Label: fmt.Sprintf("1e%d", k)})
+	}
+	return ticks
+}
+
+// roundTicks marks multiples of 1, 2 or 5 times a power of ten. gonum's default
+// labels round some of these axes so that neighbouring ticks read the same.
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	step := math.Pow10(int(math.Floor(math.Log10(high-low))) - 1)
+	for i := 0; (high-low)/step > 8; i++ {
+		step *= []float64{2, 2.5, 2}[i%3]
+	}
+	for k := int(math.Ceil(low / step)); float64(k)*step <= high; k++ {
+		ticks = append(ticks, plot.Tick{Value: float64(k) * step, Label: fmt.Sprintf("%.6g", float64(k)*step)})
+	}
+	return ticks
 }

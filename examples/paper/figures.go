@@ -101,30 +101,35 @@ func pulseOf(h *tdmie.History) ([]float64, error) {
 
 // spectrum is Figs. 2, 4 and 6.
 func spectrum(s problem.Sphere) (figure, error) {
-	h, x, err1 := s.AtPole(asPublished(), march, 100_000) // long enough for the ringing to die
-	solver, err2 := s.New(problem.Params())
-	if err := errors.Join(err1, err2); err != nil {
-		return nil, err
-	}
-	pulse, err := pulseOf(h)
-	if err != nil {
-		return nil, err
-	}
-	exact, marched := curve{name: "Mie series"}, curve{name: "march, paper's settings", color: 1, dashed: true}
-	for _, mhz := range floats.Span(make([]float64, 1201), 5, 35) {
-		phasor, err := solver.Mie(mhz * 1e6)
-		if err != nil {
-			return nil, err
-		}
-		value, err := phasor.Surface(s.Quantity, problem.Pole)
-		if err != nil {
-			return nil, err
-		}
-		exact.add(mhz, cmplx.Abs(value[0]))
-		marched.add(mhz, cmplx.Abs(transform(x, solver.TimeStep(), mhz*1e6)/transform(pulse[:500], solver.TimeStep(), mhz*1e6)))
-	}
 	label := map[tdmie.Quantity]string{tdmie.Potential: "|φ| / |pulse|", tdmie.RadialVelocity: "|∂φ/∂n| / |pulse| (1/m)"}[s.Quantity]
-	return figure{{title: s.Name + " sphere: spectrum at θ = 0", x: "frequency (MHz)", y: label, curves: []curve{exact, marched}}}, nil
+	plot := panel{title: s.Name + " sphere: spectrum at θ = 0", x: "frequency (MHz)", y: label}
+	for i, p := range []tdmie.Params{problem.Params(), asPublished()} {
+		h, x, err1 := s.AtPole(p, march, 100_000) // long enough for the ringing in this band to die
+		solver, err2 := s.New(p)
+		if err := errors.Join(err1, err2); err != nil {
+			return nil, err
+		}
+		pulse, err := pulseOf(h)
+		if err != nil {
+			return nil, err
+		}
+		exact := curve{name: []string{"Mie series", "Mie series, 4 degrees"}[i], color: 2 * i}
+		marched := curve{name: []string{"march, default settings", "march, paper's settings"}[i], color: 3 - 2*i, dashed: true}
+		for _, mhz := range floats.Span(make([]float64, 1201), 5, 35) {
+			phasor, err := solver.Mie(mhz * 1e6)
+			if err != nil {
+				return nil, err
+			}
+			value, err := phasor.Surface(s.Quantity, problem.Pole)
+			if err != nil {
+				return nil, err
+			}
+			exact.add(mhz, cmplx.Abs(value[0]))
+			marched.add(mhz, cmplx.Abs(transform(x, solver.TimeStep(), mhz*1e6)/transform(pulse[:500], solver.TimeStep(), mhz*1e6)))
+		}
+		plot.curves = append(plot.curves, exact, marched)
+	}
+	return figure{plot}, nil
 }
 
 // modeError returns the relative L2 error of one degree's spectrum from 5 to 35 MHz.

@@ -1,0 +1,70 @@
+package tdmie
+
+import (
+	"fmt"
+	"math"
+)
+
+// tuneMonopole corrects the rounding in the taps of the hypersingular operator of
+// degree 0, times a scale, so that they follow its symbol s²/3 + O(s³) at low
+// frequencies. In a light sphere that symbol is the spring of the
+// bubble resonance, which a remainder would detune.
+func tuneMonopole(f filter, scale, step float64) {
+	// The end taps are small enough to hold the first two corrections exactly.
+	last := len(f.coef) - 1
+	share := moment(f.coef, 1) / float64(last)
+	f.coef[0] -= moment(f.coef, 0) - share
+	f.coef[last] -= share
+
+	// A second difference across the kernel leaves those alone, provided that its
+	// size is a multiple of the last place of the taps it goes into.
+	middle, stride := -f.first-int(1/step), max(int(0.5/step), 1)
+	size := (2*scale/(3*step*step) - moment(f.coef, 2)) / float64(2*stride*stride)
+	_, exponent := math.Frexp(max(math.Abs(f.coef[middle-stride]), math.Abs(f.coef[middle]), math.Abs(f.coef[middle+stride])))
+	size = math.Ldexp(math.Round(math.Ldexp(size, 53-exponent)), exponent-53)
+	f.coef[middle-stride] += size
+	f.coef[middle] -= 2 * size
+	f.coef[middle+stride] += size
+}
+
+// moment returns Σ iᵖ·x[i], keeping the rounding error of every product and sum.
+func moment(x []float64, p int) float64 {
+	var high, low float64
+	for i, v := range x {
+		weight := [...]float64{1, float64(i), float64(i) * float64(i)}[p]
+		product := float64(weight * v) // the conversion rules out a fused multiply-add below
+		sum := high + product
+		part := sum - high
+		low += (high - (sum - part)) + (product - part) + math.FMA(weight, v, -product)
+		high = sum
+	}
+	return high + low
+}
+
+// The potential inside a light sphere is c over a small density, and in degree 0 it
+// can dwarf the incident wave. The checks below refuse the interior fields in which
+// its rounding would show.
+
+// checkInterior refuses any transient field inside an extremely light sphere.
+func (s *Solver) checkInterior(at shell) error {
+	if medium, _ := s.body.fluid(); at.region == inside && medium.Density < 0.99e-5 && epsilon/medium.Density > 3*s.tolerance {
+		return fault(ErrAccuracy, "Interior.Density", medium.Density*s.exterior.Density, fmt.Sprintf(
+			"rounding limits the field inside so light a sphere to %.2g; loosen Tolerance, or keep to points outside", epsilon/(3*medium.Density)))
+	}
+	return nil
+}
+
+// checkInnerVelocity refuses a marched velocity inside the sphere, which takes two
+// derivatives of that potential, given the peaks of the traces of degree 0.
+func (s *Solver) checkInnerVelocity(c, d, step float64) error {
+	medium, _ := s.body.fluid()
+	step *= medium.Speed
+	noise := 6 * epsilon * c / (medium.Density * step * step * max(s.pace, d))
+	if noise > s.tolerance {
+		return fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
+			"rounding limits the marched velocity inside this light sphere to %.2g; loosen it, or use Reference", noise))
+	}
+	return nil
+}
+
+func (at shell) innerVelocity() bool { return at.region == inside && at.component == radial }
