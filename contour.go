@@ -69,17 +69,20 @@ func (c *contour) plan() *plan {
 	return &plan{fourier.NewFFT(c.length), make([]float64, c.length), make([]complex128, c.length/2+1)}
 }
 
-// smoothLength returns the least even number from n up with no prime factor
-// above 5. Other lengths make gonum's FFT slow and inexact.
+// smoothLength returns the least length from n up that suits gonum's FFT. Prime
+// factors above 5 make it slow and inexact, and it panics on more than 13 factors,
+// of which a 4 counts as one. Odd lengths are avoided.
 func smoothLength(n int) int {
 	best := math.MaxInt
-	for fives := 2; fives/5 < n; fives *= 5 {
-		for threes := fives; threes/3 < n; threes *= 3 {
-			length := threes
+	for fives, a := 2, 0; fives/5 < n; fives, a = 5*fives, a+1 {
+		for threes, b := fives, 0; threes/3 < n; threes, b = 3*threes, b+1 {
+			length, twos := threes, 1
 			for length < n {
-				length *= 2
+				length, twos = 2*length, twos+1
 			}
-			best = min(best, length)
+			if a+b+(twos+1)/2 <= 13 {
+				best = min(best, length)
+			}
 		}
 	}
 	return best

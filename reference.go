@@ -18,7 +18,8 @@ func (s *Solver) Reference(steps int) (*History, error) {
 	return s.ReferenceContext(context.Background(), steps)
 }
 
-// ReferenceContext is like [Solver.Reference], but stops with ctx.Err() once ctx is done.
+// ReferenceContext is like [Solver.Reference], but stops with ctx.Err() once ctx is
+// done. An FFT under way is finished first, which takes seconds if it fills gigabytes.
 func (s *Solver) ReferenceContext(ctx context.Context, steps int) (*History, error) {
 	return s.solve(ctx, steps, maxSeriesDegrees, s.sumSeries)
 }
@@ -42,10 +43,6 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 	slow, _ := speeds(s.body)
 	size := s.band(s.tolerance) / slow
 	ringing := s.ringing(w)
-	if floor := epsilon * (size + ringing/4); s.tolerance < floor {
-		return nil, fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
-			"rounding limits the series to %.2g at ka = %.3g over %d steps; loosen it, or take fewer", floor, size, w.steps))
-	}
 	// Undoing the damping multiplies rounding errors by a gain. The larger the
 	// gain that the tolerance allows, the shorter the period can be.
 	gain := min(max(s.tolerance/(2*epsilon*(10+size+ringing/20)), 10), 2e4)
@@ -62,10 +59,17 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 	if err := s.checkWindow(w, frequencies*float64(32+7*signals), r.work); err != nil {
 		return nil, err
 	}
+	if floor := epsilon * (size + ringing/4); s.tolerance < floor {
+		return nil, fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
+			"rounding limits the series to %.2g at ka = %.3g over %d steps; loosen it, or take fewer", floor, size, w.steps))
+	}
 	r.contour = newContour(length, period, damping, band)
 	for _, p := range l.parts {
 		t := timeline{s.origin, s.transit, r.step, r.length}
 		samples, first := t.span(p.arrival())
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		rows := table(p.signals(p.count), samples)
 		p.arrival().signal.add(rows, 0, 1/s.peak, t.since(p.arrival(), first))
 		r.spectra = append(r.spectra, r.analyse(rows, first))

@@ -193,7 +193,7 @@ func (st *Stream) connect(readings []reading, l layout) error {
 
 // Latency returns the number of samples by which the outputs trail the input:
 // the output that comes with input sample j belongs to the instant
-// (j − Latency)·TimeStep. It never changes. It is 30 to 100 periods of the band's
+// (j − Latency)·TimeStep. It never changes. It is at most about 80 periods of the band's
 // top frequency, plus the time by which a probe hears the wave before the origin
 // does. Feed that many zeros to flush the end.
 func (st *Stream) Latency() int { return st.latency }
