@@ -33,10 +33,8 @@ func moment(x []float64, p int) float64 {
 	for i, v := range x {
 		weight := [...]float64{1, float64(i), float64(i) * float64(i)}[p]
 		product := float64(weight * v) // the conversion rules out a fused multiply-add below
-		sum := high + product
-		part := sum - high
-		low += (high - (sum - part)) + (product - part) + math.FMA(weight, v, -product)
-		high = sum
+		sum, lost := twoSum(high, product)
+		high, low = sum, low+lost+math.FMA(weight, v, -product)
 	}
 	return high + low
 }

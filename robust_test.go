@@ -254,3 +254,11 @@ func TestRoundingIsRefusedNotReturned(t *testing.T) {
 	assertNames(t, failure(heavy.Reference(10_000)), tdmie.ErrAccuracy, "Tolerance")
 	assertNames(t, failure(solver(tdmie.Medium{Density: 2, Speed: 2}, 1e-7, 0, 0).March(100)), tdmie.ErrAccuracy, "Tolerance")
 }
+
+// The dipole of a slow, light sphere rings for 3,000 periods at a frequency far below
+// the marching rate, where the rounding of the largest taps would detune it.
+func TestSharpInteriorResonance(t *testing.T) {
+	p := struckBy(withPulse(tdmie.Gaussian{Center: 0.01, Bandwidth: 0.01}))
+	p.Interior, p.TimeStep = tdmie.Medium{Density: 7e-5, Speed: 0.06}, 550
+	assert.Less(t, must(must(tdmie.NewPenetrable(p)).Check(280, r3.Vec{Z: 1e-4})).Disagreement, 2e-11)
+}

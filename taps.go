@@ -84,17 +84,35 @@ func (l *lattice) taps(k kernel, n int, on trace) filter {
 	case on == traceD:
 		l.spread[0].add(f, l.term(k, 0, true))
 	default:
-		l.spread[0].add(f, l.term(k, 1, true))
-		for i := range f.coef { // the oldest tap is zero, so the difference fits
-			next := 0.0
-			if i+1 < len(f.coef) {
-				next = f.coef[i+1]
-			}
-			f.coef[i] = (f.coef[i] - next) / l.step
-		}
+		onRate := l.spread[0].blank()
+		l.spread[0].add(onRate, l.term(k, 1, true))
 		l.spread[1].add(f, l.term(k, 0, false))
+		addDifference(f.coef, onRate.coef, l.step)
 	}
 	return f
+}
+
+// addDifference adds (x[i] − x[i+1])/step to each dst[i]; x[0] must be zero. The
+// impulses give a few taps of size 1/step, whose rounding would detune a resonance far
+// below the marching rate. So each tap's rounding error is carried into the next.
+func addDifference(dst, x []float64, step float64) {
+	var carry, here float64
+	for i := range dst {
+		next := 0.0
+		if i+1 < len(x) {
+			next = x[i+1] / step
+		}
+		difference, low := twoSum(here, -next)
+		dst[i], carry = twoSum(difference, dst[i]+low+carry)
+		here = next
+	}
+}
+
+// twoSum returns a+b and its rounding error (Knuth).
+func twoSum(a, b float64) (sum, low float64) {
+	sum = a + b
+	part := sum - a
+	return sum, (a - (sum - part)) + (b - part)
 }
 
 // term returns the weighted values of the part of k that multiplies the given
