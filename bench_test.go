@@ -73,7 +73,7 @@ func BenchmarkGrid(b *testing.B) {
 	for name, offset := range map[string]r3.Vec{"centred": {}, "offset": {X: 0.0123, Y: 0.0456}} { // offset: no two radii agree
 		var points []r3.Vec
 		for i := range 200 * 200 {
-			points = append(points, r3.Add(offset, r3.Vec{X: (float64(i%200) - 99.5) * 0.04, Y: (float64(i/200) - 99.5) * 0.04}))
+			points = append(points, r3.Add(offset, r3.Vec{X: -4 + 8*float64(i%200)/199, Y: -4 + 8*float64(i/200)/199}))
 		}
 		benchJob(b, name, "penetrable", sized(10, 30, 200), 200, func(h *tdmie.History) (*mat.Dense, error) { return h.Scattered(tdmie.Pressure, points...) })
 	}

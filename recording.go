@@ -113,7 +113,7 @@ func spectralTail(rows [][]float64) []float64 {
 // note above MaxFrequency, or the constructor returns an error. For a signal
 // with jumps, corners or noise, use [Samples].
 //
-// Only the constructor calls F, and on its own goroutine.
+// Only the constructor calls F, and it starts no goroutine to do so.
 type Func struct {
 	F            func(t float64) float64
 	Start, End   float64

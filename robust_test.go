@@ -2,6 +2,7 @@ package tdmie_test
 
 import (
 	"flag"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -123,6 +124,21 @@ func TestOrderAndWorkersDoNotMatter(t *testing.T) {
 		}
 		alone, _ := fields(2, points[7:8])
 		assertClose(t, surface.Slice(7, 8, 0, 300), alone, 1e-13, "one point or many")
+	})
+}
+
+// Points whose radii differ by rounding share their work, but never across the surface.
+func TestNearlyEqualRadii(t *testing.T) {
+	var points []r3.Vec
+	for _, r := range []float64{0.5, 0.5 + 2e-16, 1 - 2.2e-15, 1 - 1e-15, 1, 3, 3 + 1e-15, 3 + 1e-11} {
+		points = append(points, r3.Scale(r, up))
+	}
+	eachMethod(t, func(t *testing.T, solve solveFunc) {
+		h := must(solve(must(tdmie.NewPenetrable(unitParams())), 300))
+		together := must(h.Total(tdmie.Potential, points...))
+		for i, x := range points {
+			assertClose(t, must(h.Total(tdmie.Potential, x)), together.Slice(i, i+1, 0, 300), 1e-13, fmt.Sprint(x))
+		}
 	})
 }
 

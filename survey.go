@@ -47,17 +47,11 @@ func (s *Solver) evaluate(c crew, l layout, v view, o output, q Quantity, points
 		}
 		sites[i].row = i
 	}
-	// Points of one radius share all the work but their patterns.
-	slices.SortFunc(sites, func(a, b site) int { return cmp.Compare(a.radius, b.radius) })
-	var groups [][]site
+	groups := byRadius(sites, s.tolerance/(1000*float64(l.degrees)))
 	values := float64(len(points)) * float64(v.width())
 	work := values * float64(l.channels)
-	for from, to := 0, 1; to <= len(sites); to++ {
-		if to == len(sites) || sites[to].radius != sites[from].radius {
-			groups = append(groups, sites[from:to])
-			work += v.cost(shell{region: sites[from].region})
-			from = to
-		}
+	for _, group := range groups {
+		work += v.cost(shell{region: group[0].region})
 	}
 	if err := checkSize(count, len(points), values, work, "ask for fewer at a time, or for fewer instants"); err != nil {
 		return nil, err
@@ -71,6 +65,20 @@ func (s *Solver) evaluate(c crew, l layout, v view, o output, q Quantity, points
 		return nil, err
 	}
 	return sv.rows, sv.addIncident(c, sites, points)
+}
+
+// byRadius sorts sites into groups of one radius, which share all the work but
+// their patterns. Radii that differ only by rounding, as those of a symmetric grid
+// do, count as one if they differ by no more than harmless.
+func byRadius(sites []site, harmless float64) (groups [][]site) {
+	slices.SortFunc(sites, func(a, b site) int { return cmp.Compare(a.radius, b.radius) })
+	for from, to := 0, 1; to <= len(sites); to++ {
+		first := sites[from]
+		if to == len(sites) || sites[to].region != first.region || sites[to].radius > first.radius+min(8*epsilon*first.radius, harmless) {
+			groups, from = append(groups, sites[from:to]), to
+		}
+	}
+	return groups
 }
 
 // group evaluates the sites of one radius.

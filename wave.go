@@ -18,7 +18,7 @@ import (
 type Wave struct {
 	// Field returns the potential and its gradient. The constructor calls it on
 	// the surface, and Total, Incident and Scattered inside the sphere call it at
-	// their points, each on its own goroutine. It must always give the same answer.
+	// their points. None starts a goroutine to do so. It must always give the same answer.
 	Field func(x r3.Vec, t float64) (potential float64, gradient r3.Vec)
 	// Start and End enclose the time for which the wave is on the sphere.
 	Start, End   float64
