@@ -165,7 +165,7 @@ func (h *History) Surface(q Quantity, directions ...r3.Vec) (*mat.Dense, error) 
 }
 
 // Scattered returns Total less Incident at any points. Outside the sphere it is
-// computed directly, so that a weak echo keeps its digits.
+// computed directly, so a faint echo is not the difference of two loud waves.
 func (h *History) Scattered(q Quantity, points ...r3.Vec) (*mat.Dense, error) {
 	return h.matrix(scatteredOutput, q, points)
 }

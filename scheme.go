@@ -54,6 +54,7 @@ type method struct {
 	step         float64 // of the stored histories
 	degrees      int
 	least        float64 // see scheme
+	faint        bool    // whether a fluid sphere's monopole echoes less than 1% of the wave
 	basis        *basis
 	extrapolator *extrapolator // of a study; otherwise the recipe chooses
 }
@@ -62,6 +63,7 @@ func (s *Solver) newMethod(step float64, degrees int) *method {
 	m := &method{body: s.body, step: step, degrees: degrees}
 	if inside, ok := s.body.fluid(); ok { // a heavy sphere barely moves, but its pressure depends on how
 		m.least = min(1/inside.Density, 1) * min(s.pace, 1)
+		m.faint = s.pace*s.pace*math.Abs(1/(inside.Density*inside.Speed*inside.Speed)-1)/3 < 0.01
 	}
 	if s.study == nil {
 		m.basis = defaultBasis()
@@ -174,9 +176,15 @@ func (m *method) recipes(n int) (list []recipe) {
 	for resolved.refine <= finest && float64(resolved.refine) < m.step*fast*max(2*float64(n+2), 8) {
 		resolved.refine = next(resolved.refine)
 	}
+	// At steps near the time to cross the sphere, corrections magnify the monopole's
+	// rounding. That is within the tolerance, but would cost a faint echo its digits.
+	saving := 2.0
+	if n == 0 && m.faint {
+		saving = 15
+	}
 	for refine := minRefine; refine <= 256; refine *= 2 {
 		r := recipe{refine, false, 6}
-		if 2*m.cost(r, r.corrections()+1) >= m.cost(resolved, resolved.corrections()) {
+		if saving*m.cost(r, r.corrections()+1) >= m.cost(resolved, resolved.corrections()) {
 			break
 		}
 		list = append(list, r, recipe{refine, false, 4})
