@@ -120,11 +120,23 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 		if search.scheme == nil {
 			continue // too weakly driven to matter
 		}
-		// One more correction covers harder signals than the trial. Errors are
-		// measured against the trial's response until the input's outgrows it.
+		// One more correction covers harder signals than the trial, unless all
+		// that it finds is rounding, which it may magnify.
 		p := search.scheme.start(search.corrections + 1)
+		if err := c.run(p, drive{taps, trial}, traces, 0, func(int) error { return nil }); err != nil {
+			return nil, err
+		}
+		if estimate, _ := p.convergence(); estimate <= budget {
+			search.corrections++
+		}
+		// Errors are measured against the trial's response until the input's outgrows
+		// it. As in settle, degree 0 may spend more on rounding.
+		p = search.scheme.start(search.corrections)
 		for k, trace := range traces {
 			p.peaks[k].solution = peak(trace)
+		}
+		if n == 0 {
+			budget *= 4
 		}
 		lanes = append(lanes, lane{pipeline: p, n: n, forcing: taps, budget: budget * float64(l.degrees)})
 	}

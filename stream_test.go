@@ -1,6 +1,8 @@
 package tdmie_test
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -15,7 +17,7 @@ import (
 
 // feed streams the waveform, then zeros, in blocks of the sizes that next
 // chooses, and returns the outputs for the first steps instants.
-func feed(st *tdmie.Stream, rows, steps int, waveform func(j int) float64, next func() int) *mat.Dense {
+func feed(st *tdmie.Stream, rows, steps int, waveform func(j int) float64, next func() int) (*mat.Dense, error) {
 	in := make([]float64, steps+st.Latency())
 	for j := range in {
 		in[j] = waveform(j)
@@ -23,10 +25,12 @@ func feed(st *tdmie.Stream, rows, steps int, waveform func(j int) float64, next 
 	out := mat.NewDense(rows, len(in), nil)
 	for from := 0; from < len(in); {
 		to := min(from+next(), len(in))
-		must(0, st.Step(out.Slice(0, rows, from, to).(*mat.Dense), in[from:to]))
+		if err := st.Step(out.Slice(0, rows, from, to).(*mat.Dense), in[from:to]); err != nil {
+			return nil, err
+		}
 		from = to
 	}
-	return mat.DenseCopyOf(out.Slice(0, rows, st.Latency(), len(in)))
+	return mat.DenseCopyOf(out.Slice(0, rows, st.Latency(), len(in))), nil
 }
 
 func TestStreamMatchesMarch(t *testing.T) {
@@ -68,12 +72,12 @@ func TestStreamMatchesMarch(t *testing.T) {
 		}
 		st := must(s.Stream(probes...))
 		t.Logf("%s at TimeStep %g: latency %d", c.kind, c.step, st.Latency())
-		whole := feed(st, len(probes), steps, waveform, func() int { return 1 << 20 })
+		whole := must(feed(st, len(probes), steps, waveform, func() int { return 1 << 20 }))
 		assertClose(t, want, whole, 1e-11, c.kind)
 
 		random := rand.New(rand.NewPCG(1, 2))
 		for _, next := range []func() int{func() int { return 1 }, func() int { return 1 + random.IntN(100) }} {
-			assert.True(t, mat.Equal(whole, feed(must(s.Stream(probes...)), len(probes), steps, waveform, next)), "blocks must not matter")
+			assert.True(t, mat.Equal(whole, must(feed(must(s.Stream(probes...)), len(probes), steps, waveform, next))), "blocks must not matter")
 		}
 	}
 }
@@ -82,10 +86,10 @@ func TestStreamMatchesMarch(t *testing.T) {
 func TestStreamSettlesToMie(t *testing.T) {
 	const frequency, steps = 0.9, 30000
 	s := must(tdmie.NewRigid(unitParams()))
-	got := feed(must(s.Stream(tdmie.FarFieldProbe(aside))), 1, steps, func(j int) float64 {
+	got := must(feed(must(s.Stream(tdmie.FarFieldProbe(aside))), 1, steps, func(j int) float64 {
 		t := float64(j) * s.TimeStep()
 		return math.Erfc((300-t)/50) / 2 * math.Cos(2*math.Pi*frequency*t)
-	}, func() int { return 512 })
+	}, func() int { return 512 }))
 	f := must(must(s.Mie(frequency)).FarField(aside))
 	for j := steps - 20; j < steps; j++ {
 		sin, cos := math.Sincos(2 * math.Pi * frequency * float64(j) * s.TimeStep())
@@ -123,4 +127,38 @@ func TestStreamErrors(t *testing.T) {
 	assertNames(t, failure(must(tdmie.NewSoft(coarse)).Stream(probe)), tdmie.ErrInvalid, "TimeStep")
 	sum := struckBy(tdmie.Sum{coarse.Incident, coarse.Incident})
 	assertNames(t, failure(must(tdmie.NewSoft(sum)).Stream(probe)), tdmie.ErrInvalid, "Incident")
+}
+
+// TestStreamSweep checks streams against Reference, over the range of media.
+func TestStreamSweep(t *testing.T) {
+	count, refused := max(*sweepCases, 12), 0
+	for seed := *sweepFirst; seed < *sweepFirst+count; seed++ {
+		d := dice{rand.New(rand.NewPCG(uint64(seed), 2))}
+		kind, speed := []string{"soft", "rigid", "penetrable", "penetrable"}[d.IntN(4)], d.logUniform(0.05, 20)
+		ka := d.logUniform(1e-3, 10*min(speed, 1))
+		pulse := tdmie.Gaussian{Bandwidth: ka / (2 * math.Pi * 3.3), Center: ka / (2 * math.Pi * 3.3), Delay: 1}
+		pulse.Delay += 1 / pulse.Bandwidth // so that the input starts from silence
+		p := struckBy(tdmie.PlaneWave{Direction: oblique, Pulse: pulse})
+		p.Interior, p.TimeStep = tdmie.Medium{Density: math.Pow(1e5, math.Pow(2*d.Float64()-1, 3)), Speed: speed}, d.logUniform(0.1, 2)/ka
+		label := fmt.Sprintf("case %d: %s, ka %.2g, %.2g", seed, kind, ka, p.Interior)
+		s, steps := must(kinds[kind](p)), int(20/(pulse.Bandwidth*p.TimeStep))
+		waveform := func(j int) float64 { g, _ := gaussian(pulse, float64(j)*p.TimeStep); return g }
+		h := must(s.Reference(steps))
+		q, x := quantities[d.IntN(3)], r3.Scale(d.logUniform(1, 3), d.direction())
+		st, err := s.Stream(tdmie.ScatteredProbe(q, x))
+		var got *mat.Dense
+		if err == nil {
+			got, err = feed(st, 1, steps, waveform, func() int { return 100 })
+		}
+		if errors.Is(err, tdmie.ErrAccuracy) {
+			refused++
+			t.Logf("%s: refused: %v", label, err)
+			continue
+		}
+		require.NoError(t, err, label)
+		want := must(h.Scattered(q, x))
+		scale := max(peak(want), peak(must(h.Incident(q, oblique)))/r3.Norm(x))
+		assert.Less(t, distance(want, got)/scale, 1e-10, label)
+	}
+	assert.LessOrEqual(t, refused, count/100)
 }
