@@ -183,6 +183,15 @@ func TestNoisySamplesStandForTheDocumentedSignal(t *testing.T) {
 	})
 }
 
+// A sphere that is driven for long must not be taken for one that rings for long.
+func TestLongRecording(t *testing.T) {
+	p := struckBy(withPulse(tdmie.Samples{Values: noise(30_000), Rate: 1}))
+	p.TimeStep, p.Degrees = 10, 3
+	for name, kind := range kinds {
+		assert.Less(t, must(must(kind(p)).Check(3000)).Disagreement, 1e-10, name)
+	}
+}
+
 func TestFalseDeclarationsAreRefused(t *testing.T) {
 	tone := func(frequency, level float64) tdmie.Incident {
 		return tdmie.PlaneWave{Direction: up, Pulse: tdmie.Func{Start: -2, End: 28, MaxFrequency: 1, F: func(t float64) float64 {

@@ -153,7 +153,7 @@ func (c *campaign) forcingPeak(d drive) (largest float64) {
 // now and then with the number of samples done, and stops if that fails.
 func (c *campaign) run(p *pipeline, d drive, traces [][]float64, pad int, tick func(done int) error) error {
 	chunk, delay := p.chunk(), p.delay()
-	in, out := make([]float64, 4*block), table(len(traces), chunk)
+	in, out := make([]float64, 4*block), table(len(p.readout), chunk)
 	interval := chunk * (1 + int(2e7/(c.cost(p.recipe, len(p.passes)-1)*float64(chunk))))
 	for from := 0; from < c.samples+delay; from += chunk {
 		if from%len(in) == 0 {

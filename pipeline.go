@@ -19,6 +19,7 @@ type pipeline struct {
 	forcing tape // refined
 	phase   []float64
 	passes  []pass
+	watch   *watch                                          // nil unless drift is measured
 	peaks   [2]struct{ solution, previous, latest float64 } // by unknown: of the sum and its last two terms
 }
 
@@ -68,6 +69,9 @@ func (p *pipeline) advance(out [][]float64, in []float64) {
 		for k := range p.passes {
 			p.correct(k, len(fine)-done)
 		}
+		if p.watch != nil {
+			p.watch.follow(p.passes[0].marcher, fine[done:])
+		}
 		for ; sample*p.refine < done+block; sample++ {
 			p.read(out, sample, done+block-sample*p.refine)
 		}
@@ -112,6 +116,11 @@ func (p *pipeline) read(out [][]float64, sample, age int) {
 	}
 }
 
+// scale returns the size against which the errors of an unknown are measured.
+func (p *pipeline) scale(unknown int) float64 {
+	return max(p.peaks[unknown].solution, p.least*p.peaks[0].solution)
+}
+
 // convergence returns an estimate of the error so far, relative to the peak of
 // each trace, and the factor by which the last correction shrank.
 //
@@ -119,11 +128,11 @@ func (p *pipeline) read(out [][]float64, sample, age int) {
 // factor. But later ones lean towards the edge of the band and shrink more
 // slowly, hence the square root, and rounding does not shrink, hence the floor.
 func (p *pipeline) convergence() (estimate, factor float64) {
-	for _, peaks := range p.peaks {
+	for k, peaks := range p.peaks {
 		if peaks.latest != 0 {
 			ratio := min(peaks.latest/peaks.previous, 1)
 			factor = max(factor, ratio)
-			estimate = max(estimate, peaks.latest/max(peaks.solution, p.least*p.peaks[0].solution)*max(math.Sqrt(ratio), 0.01))
+			estimate = max(estimate, peaks.latest/p.scale(k)*max(math.Sqrt(ratio), 0.01))
 		}
 	}
 	return estimate, factor

@@ -23,21 +23,25 @@ func (c *campaign) search(shop *workshop, n int) *search {
 	return &search{campaign: c, shop: shop, n: n, recipes: c.recipes(n), horizon: float64(c.samples), best: math.Inf(1)}
 }
 
-// settle marches a drive into traces[k][pad:], and returns its budget: the error
-// it may have, relative to its own peak. The degrees share a tenth of the
-// tolerance, and a weakly driven channel may be the less accurate.
-func (s *search) settle(d drive, traces [][]float64, pad int) (budget float64, err error) {
+// settle marches a drive into traces[k][pad:], and returns its weight: the factor
+// by which its relative error counts against the tolerance. The degrees share a
+// tenth of that, so a weakly driven channel may be the less accurate.
+func (s *search) settle(d drive, traces [][]float64, pad int) (weight float64, err error) {
 	share, reported := s.share(s.n), 0
 	tick := func(done int) error {
 		more := max(done-reported, 0) // a repeated run adds nothing
 		reported += more
 		return cmp.Or(s.meter.add(float64(more)*share), s.ctx.Err())
 	}
-	weight := min(s.forcingPeak(d)/min(s.pace, float64(s.n+1)), 1)
-	budget = s.tolerance / (10 * float64(s.layout.degrees*len(s.parts)) * weight)
+	weight = min(s.forcingPeak(d)/min(s.pace, float64(s.n+1)), 1)
 	if s.study == nil && weight < 1e-6*s.tolerance {
-		return budget, tick(s.samples)
+		return weight, tick(s.samples)
 	}
+	allowed := s.tolerance / weight
+	budget := allowed / float64(10*s.layout.degrees*len(s.parts))
+	// Corrections that have stopped shrinking are rounding noise, which no scheme
+	// avoids. The lowest degrees, where it is worst, may spend more on it.
+	noise := allowed / (4 * float64((s.n+1)*(s.n+1)) * float64(len(s.parts)))
 	for {
 		if err := s.prepare(); err != nil {
 			return 0, err
@@ -47,48 +51,32 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (budget float64, e
 			return 0, err
 		}
 		estimate, factor := p.convergence()
-		// Corrections that have stopped shrinking are rounding noise, which no scheme
-		// avoids. The lowest degrees, where it is worst, may spend more on it.
-		noise := s.tolerance / (4 * float64((s.n+1)*(s.n+1)*len(s.parts)) * weight)
-		if estimate <= budget || factor >= stalled && estimate <= noise {
-			return budget, cmp.Or(s.checkDrift(d, traces, pad, weight), tick(s.samples))
-		}
-		if estimate/budget < s.best {
-			s.best = estimate / budget
-		}
-		if s.corrections = moreCorrections(s.corrections, estimate, factor, budget); s.corrections > maxCorrections {
-			// A lower order at the same step would converge more slowly still.
-			for len(s.recipes) > 0 && s.recipes[0].refine == s.scheme.refine && !s.recipes[0].integrated {
-				s.recipes = s.recipes[1:]
+		if converged := estimate <= budget || factor >= stalled && estimate <= noise; !converged {
+			if estimate/budget < s.best {
+				s.best = estimate / budget
 			}
-			s.scheme = nil
+			if s.corrections = moreCorrections(s.corrections, estimate, factor, budget); s.corrections > maxCorrections {
+				s.skipPlain(p.refine) // a lower order at the same step would converge more slowly still
+			}
+			continue
 		}
+		drift, err := s.drift(p, d, traces, pad, allowed/2)
+		switch {
+		case err != nil || drift <= allowed/2:
+			return weight, cmp.Or(err, tick(s.samples))
+		case !(drift*leastDetuning/p.detuning(s.n) <= allowed/2):
+			return 0, s.detuned(drift * weight)
+		}
+		s.skipPlain(math.MaxInt)
 	}
 }
 
-// checkDrift refuses a channel that rings so long after its forcing that the
-// rounding of its frequency, which no correction sees, could show.
-func (s *search) checkDrift(d drive, traces [][]float64, pad int, weight float64) error {
-	if s.study != nil {
-		return nil
+// skipPlain gives up the scheme in hand, and the plain recipes up to a refinement.
+func (s *search) skipPlain(refine int) {
+	for len(s.recipes) > 0 && s.recipes[0].refine <= refine && !s.recipes[0].integrated {
+		s.recipes = s.recipes[1:]
 	}
-	detuning := 20 * epsilon
-	if !s.scheme.integrated && s.n > 0 { // T″ loses digits as the square of the oversampling
-		detuning *= float64(s.scheme.refine*s.scheme.refine) / minRefine
-	}
-	least := s.least * peak(traces[0])
-	for _, trace := range traces {
-		var turned float64 // amplitude times radians
-		free := trace[min(pad+max(len(d.signal)/2-d.first, 0), len(trace)):]
-		for j := 1; j < len(free); j++ {
-			turned = max(turned, math.Abs(free[j]-free[j-1])*float64(j))
-		}
-		if drift := detuning * weight * turned / max(peak(trace), least); drift > s.tolerance/2 {
-			return fault(ErrAccuracy, "steps", s.window.steps, fmt.Sprintf(
-				"degree %d rings for so long that rounding could detune it by %.1g; take fewer steps, loosen Tolerance, or use Reference", s.n, drift))
-		}
-	}
-	return nil
+	s.scheme = nil
 }
 
 // prepare moves on to the next stable scheme, unless there is one in hand.

@@ -34,10 +34,17 @@ const streamChunk = block / 2
 type lane struct {
 	*pipeline
 	n       int
-	forcing filter // from the pulse
-	budget  float64
-	behind  int // the samples by which the slowest lane trails this one
+	forcing filter  // from the pulse
+	allowed float64 // the relative error that would use up the tolerance
+	behind  int     // the samples by which the slowest lane trails this one
 	traces  []tape
+}
+
+// sound reports whether the lane is still within its share of the tolerance. As
+// in March, the lowest degrees may spend more on rounding.
+func (l *lane) sound() bool {
+	estimate, _ := l.convergence()
+	return estimate <= l.allowed*max(0.1, 0.4/float64(l.n+1)) && l.drift(l.n) <= l.allowed/2
 }
 
 // An outlet produces one reading.
@@ -113,7 +120,7 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 		floats.Scale(w.strength/s.peak, taps.coef)
 		search := c.search(shop, n)
 		search.horizon = maxSteps
-		budget, err := search.settle(drive{taps, trial}, traces, 0)
+		weight, err := search.settle(drive{taps, trial}, traces, 0)
 		if err != nil {
 			return nil, err
 		}
@@ -122,23 +129,21 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 		}
 		// One more correction covers harder signals than the trial, unless all
 		// that it finds is rounding, which it may magnify.
-		p := search.scheme.start(search.corrections + 1)
-		if err := c.run(p, drive{taps, trial}, traces, 0, func(int) error { return nil }); err != nil {
+		next := lane{pipeline: search.scheme.start(search.corrections + 1), n: n, forcing: taps, allowed: s.tolerance / weight}
+		if err := c.run(next.pipeline, drive{taps, trial}, nil, 0, func(int) error { return nil }); err != nil {
 			return nil, err
 		}
-		if estimate, _ := p.convergence(); estimate <= budget {
+		if estimate, _ := next.convergence(); estimate <= next.allowed/float64(10*l.degrees) {
 			search.corrections++
 		}
-		// Errors are measured against the trial's response until the input's outgrows
-		// it. As in settle, degree 0 may spend more on rounding.
-		p = search.scheme.start(search.corrections)
-		for k, trace := range traces {
-			p.peaks[k].solution = peak(trace)
+		next.pipeline = search.scheme.start(search.corrections)
+		for k, trace := range traces { // errors count against the trial's response until the input's outgrows it
+			next.peaks[k].solution = peak(trace)
 		}
-		if n == 0 {
-			budget *= 4
+		if _, rings := s.body.fluid(); rings {
+			next.startWatch()
 		}
-		lanes = append(lanes, lane{pipeline: p, n: n, forcing: taps, budget: budget * float64(l.degrees)})
+		lanes = append(lanes, next)
 	}
 	return lanes, nil
 }
@@ -264,7 +269,7 @@ func (st *Stream) advance() error {
 		for k := range lane.traces {
 			copy(lane.traces[k].extend(streamChunk), st.out[k])
 		}
-		if estimate, _ := lane.convergence(); !(estimate <= lane.budget) {
+		if !lane.sound() {
 			return fault(ErrAccuracy, "Tolerance", st.solver.tolerance, fmt.Sprintf(
 				"degree %d has rung for too long to keep it; loosen it, or start a new Stream", lane.n))
 		}
