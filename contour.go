@@ -21,7 +21,7 @@ type contour struct {
 	length          int // of the grid
 	step            float64
 	growth          []float64 // exp(damping·t) on the grid, from sample 1−gridHalf to the window's end
-	plans           sync.Pool // of *plan
+	ffts            sync.Pool // of *fourier.FFT
 }
 
 // At this oversampling, a Gaussian of this variance in steps² both aliases and is
@@ -32,11 +32,15 @@ const (
 	gridHalf         = 16
 )
 
+// gridBatch instants have their weights made together, so that the work overlaps.
+const gridBatch = 8
+
 // A plan is an FFT with its buffers, for one goroutine at a time.
 type plan struct {
 	fft      *fourier.FFT
 	signal   []float64
 	spectrum []complex128
+	done     func()
 }
 
 // newContour returns a contour for the instants up to window, and frequencies up to band.
@@ -62,11 +66,16 @@ func exponentials(rate float64, first, count int) []float64 {
 	return values
 }
 
-func (c *contour) plan() *plan {
-	if p, ok := c.plans.Get().(*plan); ok {
-		return p
+func (c *contour) plan() plan {
+	fft, ok := c.ffts.Get().(*fourier.FFT)
+	if !ok {
+		fft = fourier.NewFFT(c.length)
 	}
-	return &plan{fourier.NewFFT(c.length), make([]float64, c.length), make([]complex128, c.length/2+1)}
+	memory := borrowScratch()
+	return plan{fft, reals(memory.grid(1, c.length/2).data), memory.grid(1, c.length/2+1).data, func() {
+		c.ffts.Put(fft)
+		memory.release()
+	}}
 }
 
 // smoothLength returns the least length from n up that suits gonum's FFT. Prime
@@ -94,7 +103,7 @@ func (c *contour) at(k int) complex128 { return complex(c.damping, 2*math.Pi*flo
 // index first on, scaled as synthesise needs them.
 func (c *contour) analyse(rows [][]float64, first int) grid {
 	p := c.plan()
-	defer c.plans.Put(p)
+	defer p.done()
 	decay, scale := exponentials(-c.damping*c.step, first, len(rows[0])), make([]complex128, c.count)
 	for k := range scale { // undo what the Gaussian will do
 		z := times(c.step, c.at(k))
@@ -121,7 +130,7 @@ func (c *contour) synthesise(workers crew, out [][]float64, spectra grid, deriva
 	grids := memory.table(len(out), int(since(count-1)/c.step)+2*gridHalf)
 	if err := workers.each(len(out), func(_, i int) error {
 		p := c.plan()
-		defer c.plans.Put(p)
+		defer p.done()
 		clear(p.spectrum[copy(p.spectrum, spectra.row(i)):])
 		for k := 0; derivative && k < c.count; k++ {
 			p.spectrum[k] *= c.at(k)
@@ -134,17 +143,19 @@ func (c *contour) synthesise(workers crew, out [][]float64, spectra grid, deriva
 	}); err != nil {
 		return err
 	}
-	const run, batch = 4096, 8 // instants for one worker, and whose weights are made together
+	const run = 4096 // instants for one worker
 	return workers.each((count+run-1)/run, func(_, part int) error {
-		var weights [batch][2 * gridHalf]float64
-		var cells [batch]int
-		for from := part * run; from < min((part+1)*run, count); from += batch {
-			some := cells[:min(batch, count-from)]
+		var weights [gridBatch][2 * gridHalf]float64
+		var cells [gridBatch]int
+		var fractions [gridBatch]float64
+		for from := part * run; from < min((part+1)*run, count); from += gridBatch {
+			some := cells[:min(gridBatch, count-from)]
 			for j := range some {
 				x := since(from+j) / c.step
 				some[j] = int(x)
-				gaussianWeights(&weights[j], x-float64(some[j]), scale)
+				fractions[j] = x - float64(some[j])
 			}
+			gaussianWeights(&weights, &fractions, scale)
 			for i, grid := range grids {
 				for j, cell := range some {
 					out[i][from+j] += floats.Dot(weights[j][:], grid[cell:][:2*gridHalf])
@@ -164,24 +175,30 @@ var gridGaussian = func() (g [gridHalf]float64) {
 	return g
 }()
 
-// gaussianWeights fills w with scale times the Gaussian centred a fraction of a step
-// after w[gridHalf−1]. Its exponentials have such small arguments that a short
-// Taylor series reaches rounding, several times faster than math.Exp.
-func gaussianWeights(w *[2 * gridHalf]float64, fraction, scale float64) {
+// gaussianWeights fills each w[j] with scale times the Gaussian centred fractions[j]
+// of a step after w[j][gridHalf−1]. Its exponentials have such small arguments that a
+// short Taylor series reaches rounding, several times faster than math.Exp.
+func gaussianWeights(w *[gridBatch][2 * gridHalf]float64, fractions *[gridBatch]float64, scale float64) {
 	exp := func(x float64) (even, odd float64) { // cosh x and sinh x, for |x| ≤ 1/6
 		y := x * x
 		even = 1 + y*(1./2+y*(1./24+y*(1./720+y*(1./40320+y*(1./3628800)))))
 		odd = x * (1 + y*(1./6+y*(1./120+y*(1./5040+y*(1./362880+y*(1./39916800))))))
 		return even, odd
 	}
-	x := fraction - 0.5
-	even, odd := exp(x * (1. / gridVariance))
-	ratio, inverse := even+odd, even-odd
-	even, odd = exp((x - x*x) * (0.5 / gridVariance))
-	up := scale * (even + odd)
-	down := up * inverse
-	for k, g := range &gridGaussian {
-		w[gridHalf-1-k], w[gridHalf+k] = down*g, up*g
-		down, up = down*inverse, up*ratio
+	var ratios, inverses, middles [gridBatch]float64
+	for j, fraction := range fractions {
+		x := fraction - 0.5
+		even, odd := exp(x * (1. / gridVariance))
+		ratios[j], inverses[j] = even+odd, even-odd
+		even, odd = exp((x - x*x) * (0.5 / gridVariance))
+		middles[j] = scale * (even + odd)
+	}
+	for j := range w {
+		row, ratio, inverse := &w[j], ratios[j], inverses[j]
+		up, down := middles[j], middles[j]*inverse
+		for k, g := range &gridGaussian {
+			row[gridHalf-1-k], row[gridHalf+k] = down*g, up*g
+			down, up = down*inverse, up*ratio
+		}
 	}
 }

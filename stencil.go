@@ -49,10 +49,12 @@ func (s *stencil) first(position float64) int { return int(math.Floor(position))
 // element belongs to sample s.first(position).
 func (s *stencil) add(dst []float64, position, scale float64) {
 	u := 2*(position-math.Floor(position)) - 1
-	t2 := 2*u*u - 1
-	t := [stencilTerms]float64{scale, scale * u, scale * t2, scale * u * (2*t2 - 1)}
-	for k := 4; k < stencilTerms; k++ {
-		t[k] = 2*t2*t[k-2] - t[k-4]
+	twice := 4*u*u - 2 // 2·T₂(u): the even and the odd terms recur side by side
+	even, odd, evenBefore, oddBefore := scale, scale*u, scale*twice/2, scale*u
+	var t [stencilTerms]float64
+	for k := 0; k < stencilTerms; k += 2 {
+		t[k], t[k+1] = even, odd
+		even, odd, evenBefore, oddBefore = twice*even-evenBefore, twice*odd-oddBefore, even, odd
 	}
 	accumulate(dst[:2*s.half], t[:], s.table, 2*s.half)
 }
