@@ -210,14 +210,16 @@ func TestSharedUse(t *testing.T) {
 func TestLongRuns(t *testing.T) {
 	drop := tdmie.Params{
 		Radius: 2e-3, Exterior: tdmie.Medium{Density: 1.2, Speed: 340}, Interior: tdmie.Medium{Density: 1000, Speed: 1500},
-		Incident: withPulse(tdmie.Gaussian{Center: 40e3, Bandwidth: 40e3}), TimeStep: 5e-7,
+		Incident: withPulse(tdmie.Gaussian{Center: 40e3, Bandwidth: 40e3}),
 	}
+	bubble := bubbleParams()
+	bubble.TimeStep = 0
 	for _, c := range []struct {
 		name, kind string
 		params     tdmie.Params
 	}{
 		{"soft", "soft", paperParams()}, {"rigid", "rigid", paperParams()}, {"penetrable", "penetrable", paperParams()},
-		{"bubble", "penetrable", bubbleParams()}, {"drop", "penetrable", drop},
+		{"bubble", "penetrable", bubble}, {"drop", "penetrable", drop},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			s := must(kinds[c.kind](c.params))

@@ -71,6 +71,7 @@ func (p panel) plot() (*plot.Plot, error) {
 	out := plot.New()
 	out.Title.Text, out.X.Label.Text, out.Y.Label.Text = p.title, p.x, p.y
 	out.Legend.Top, out.Legend.TextStyle.Font.Size, out.Legend.ThumbnailWidth = true, 10, 28
+	out.Legend.Padding = 2
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 230}, color.Gray{Y: 230}
 	out.Add(grid)
@@ -99,12 +100,11 @@ func (p panel) plot() (*plot.Plot, error) {
 		out.Legend.Add(c.name, thumbnails...)
 	}
 	out.X.Tick.Marker, out.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
-	room := 0.04 + 0.065*float64(len(p.curves)) // for the legend
-	if p.logY {
-		out.Y.Max *= math.Pow(out.Y.Max/out.Y.Min, room)
+	if p.logY { // gonum leaves room above a logarithmic axis, which the legend takes
+		out.Y.Max *= 10
 		out.Y.Scale, out.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
 	} else {
-		out.Y.Max += room * (out.Y.Max - out.Y.Min)
+		out.Y.Max += (0.04 + 0.075*float64(len(p.curves))) * (out.Y.Max - out.Y.Min)
 	}
 	if p.logX {
 		out.X.Scale = plot.LogScale{}
