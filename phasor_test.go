@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/tdmie/tdmie"
@@ -86,5 +87,25 @@ func TestLowFrequencyLimits(t *testing.T) {
 		static := must(s.Mie(0))
 		assert.InDelta(t, 0, cmplx.Abs(must(static.FarField(aside))-complex(math.Round(want), 0)), 1e-15, name)
 		assert.InDelta(t, 0, cmplx.Abs(must(static.Surface(tdmie.Potential, aside))[0]-complex(1+math.Round(want), 0)), 1e-15, name)
+	}
+}
+
+// The front of a rigid sphere falls silent long before a wave has crept round it.
+func TestReferenceAtTheEndsOfItsRange(t *testing.T) {
+	for _, ka := range []float64{1e-6, 1e4} {
+		p := sized(ka, 1, 1)
+		pulse, front := p.Incident.(tdmie.PlaneWave).Pulse.(tdmie.Gaussian), r3.Scale(-1, oblique)
+		instants := floats.Span(make([]float64, 8000), -1, 360/pulse.Bandwidth-1)
+		p.TimeStep = max(instants[len(instants)-1], 1e-9)
+		s := must(tdmie.NewRigid(p))
+		var got, incident complex128
+		for j, v := range must(must(must(s.Reference(2)).At(instants...)).Surface(tdmie.Potential, front)).RawRowView(0) {
+			g, _ := gaussian(pulse, instants[j]+1)
+			turn := -2 * math.Pi * pulse.Center * instants[j]
+			got, incident = got+cmplx.Rect(v, turn), incident+cmplx.Rect(g, turn)
+		}
+		phasor := must(s.Mie(pulse.Center))
+		want := must(phasor.Surface(tdmie.Potential, front))[0] / must(phasor.Incident(tdmie.Potential, front))[0]
+		assert.InDelta(t, 0, cmplx.Abs(got/incident-want), 1e-10, "ka = %g", ka)
 	}
 }

@@ -243,6 +243,16 @@ func TestLongRuns(t *testing.T) {
 	}
 }
 
+// A tail that lingered among the denormal numbers would slow the march many times over.
+func TestTailEndsInZeros(t *testing.T) {
+	for name, q := range map[string]tdmie.Quantity{"soft": tdmie.RadialVelocity, "rigid": tdmie.Potential} {
+		x := must(must(must(kinds[name](paperParams())).March(20_000)).Surface(q, aside)).RawRowView(0)
+		assert.False(t, slices.ContainsFunc(x, func(v float64) bool { return v != 0 && math.Abs(v) < 1e-250 }), name)
+		assert.NotZero(t, x[300], name)
+		assert.Equal(t, make([]float64, 5000), x[15_000:], name)
+	}
+}
+
 // A very light sphere rings for thousands of periods, which magnifies any error in
 // its resonance's frequency.
 func TestSharpBubbleResonance(t *testing.T) {
