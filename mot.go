@@ -30,7 +30,7 @@ func (s *Solver) MarchContext(ctx context.Context, steps int) (*History, error) 
 func (s *Solver) checkMarch() error {
 	if floor := max(tightestMarch, 20*epsilon/s.pace); s.study == nil && s.tolerance < floor {
 		return fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
-			"rounding limits marching to %.1g at ka = %.3g; loosen it, or use Reference", floor, s.band(s.tolerance)))
+			"rounding limits marching to %.2g at ka = %.3g; loosen it, or use Reference", floor, s.band(s.tolerance)))
 	}
 	return nil
 }
