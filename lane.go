@@ -46,7 +46,7 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 		floats.Scale(w.strength/s.peak, taps.coef)
 		search := c.search(shop, n)
 		search.horizon = maxSteps
-		weight, err := search.settle(drive{taps, trial}, traces, 0)
+		weight, err := search.solve(drive{taps, trial}, traces, 0)
 		if err != nil {
 			return nil, err
 		}
@@ -55,14 +55,15 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 		}
 		// One more correction covers harder signals than the trial, unless all
 		// that it finds is rounding, which it may magnify.
-		next := lane{pipeline: search.scheme.start(search.corrections + 1), n: n, forcing: taps, allowed: s.tolerance / weight}
+		next := lane{pipeline: search.start(search.corrections + 1), n: n, forcing: taps, allowed: s.tolerance / weight}
 		if err := c.run(next.pipeline, drive{taps, trial}, nil, 0, func(int) error { return nil }); err != nil {
 			return nil, err
 		}
-		if estimate, _ := next.convergence(); estimate <= next.allowed/float64(10*l.degrees) {
+		estimate, _ := next.convergence()
+		if estimate <= next.allowed/float64(10*l.degrees) && next.innerNoise(s.pace) <= max(search.noise, s.tolerance/10) {
 			search.corrections++
 		}
-		next.pipeline = search.scheme.start(search.corrections)
+		next.pipeline = search.start(search.corrections)
 		for k, trace := range traces { // errors count against the trial's response until the input's outgrows it
 			next.peaks[k].solution = peak(trace)
 		}

@@ -13,23 +13,15 @@ type marched struct {
 	pad    int           // zeros before each trace, for filters to read
 	traces [][][]float64 // by channel and unknown
 
-	checkInnerVelocity func() error
+	noisyInside error // refuses the velocity inside the sphere, if need be
 }
 
 func (s *Solver) newMarched(l layout, step float64) *marched {
 	slow, _ := speeds(s.body)
-	m := &marched{
+	return &marched{
 		optics: newOptics(s.body, l.degrees, step), layout: l,
 		pad: int(2/(slow*step)) + storeHalf + 2, traces: make([][][]float64, l.channels),
 	}
-	m.checkInnerVelocity = sync.OnceValue(func() error {
-		var c, d float64
-		for channel := range l.ofDegree(0) {
-			c, d = max(c, peak(m.traces[channel][traceC])), max(d, peak(m.traces[channel][traceD]))
-		}
-		return s.checkInnerVelocity(c, d, step)
-	})
-	return m
 }
 
 // optics carries stored traces to any shell.
@@ -87,8 +79,8 @@ func tiles(count, longest int, position func(int) float64) (list []tile) {
 }
 
 func (m *marched) sample(c crew, at shell, weights, out [][]float64, since func(j int) float64) error {
-	if at.innerVelocity() && m.checkInnerVelocity() != nil {
-		return m.checkInnerVelocity()
+	if at.innerVelocity() && m.noisyInside != nil {
+		return m.noisyInside
 	}
 	position := func(j int) float64 { return since(j) / m.step }
 	list := tiles(len(out[0]), max(4*block, min(8192, (1<<23)/len(out))), position)

@@ -1,9 +1,6 @@
 package tdmie
 
-import (
-	"fmt"
-	"math"
-)
+import "math"
 
 // tuneMonopole corrects the rounding in the taps of the hypersingular operator of
 // degree 0, times a scale, so that they follow its symbol s²/3 + O(s³) at low
@@ -38,31 +35,3 @@ func moment(x []float64, p int) float64 {
 	}
 	return high + low
 }
-
-// The potential inside a light sphere is c over a small density, and in degree 0 it
-// can dwarf the incident wave. The checks below refuse the interior fields in which
-// its rounding would show.
-
-// checkInterior refuses any transient field inside an extremely light sphere.
-func (s *Solver) checkInterior(at shell) error {
-	if medium, _ := s.body.fluid(); at.region == inside && medium.Density < 0.99e-5 && epsilon/medium.Density > 3*s.tolerance {
-		return fault(ErrAccuracy, "Interior.Density", medium.Density*s.exterior.Density, fmt.Sprintf(
-			"rounding limits the field inside so light a sphere to %.2g; loosen Tolerance, or keep to points outside", epsilon/(3*medium.Density)))
-	}
-	return nil
-}
-
-// checkInnerVelocity refuses a marched velocity inside the sphere, which takes two
-// derivatives of that potential, given the peaks of the traces of degree 0.
-func (s *Solver) checkInnerVelocity(c, d, step float64) error {
-	medium, _ := s.body.fluid()
-	step *= medium.Speed
-	noise := 6 * epsilon * c / (medium.Density * step * step * max(s.pace, d))
-	if noise > s.tolerance {
-		return fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
-			"rounding limits the marched velocity inside this light sphere to %.2g; loosen it, or use Reference", noise))
-	}
-	return nil
-}
-
-func (at shell) innerVelocity() bool { return at.region == inside && at.component == radial }

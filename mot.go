@@ -119,15 +119,18 @@ func (s *Solver) march(ctx context.Context, w window, l layout) (transient, erro
 	for _, p := range l.parts {
 		c.drives = append(c.drives, p.drives(forcingOf(c.form), p.count, t, 1/s.peak)...)
 	}
-	m := s.newMarched(l, step)
+	m, noise := s.newMarched(l, step), 0.0
 	shops := make([]workshop, min(s.workers, l.degrees))
 	err = s.crew(ctx).each(l.degrees, func(worker, n int) error {
 		shops[worker].method = c.method
 		search := c.search(&shops[worker], n)
 		for channel := range l.ofDegree(n) {
 			m.traces[channel] = table(len(s.body.traces()), m.pad+c.samples)
-			if _, err := search.settle(c.drives[channel], m.traces[channel], m.pad); err != nil {
+			if _, err := search.solve(c.drives[channel], m.traces[channel], m.pad); err != nil {
 				return err
+			}
+			if n == 0 {
+				noise += search.noise
 			}
 		}
 		return nil
@@ -135,6 +138,7 @@ func (s *Solver) march(ctx context.Context, w window, l layout) (transient, erro
 	if err != nil {
 		return nil, err
 	}
+	m.noisyInside = s.checkInnerVelocity(noise)
 	return m, c.meter.finish()
 }
 

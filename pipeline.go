@@ -15,12 +15,13 @@ import (
 // extrapolation and damping, and the size of the corrections measures it.
 type pipeline struct {
 	*scheme
-	input   tape // the forcing as given
-	forcing tape // refined
-	phase   []float64
-	passes  []pass
-	watch   *watch                                          // nil unless drift is measured
-	peaks   [2]struct{ solution, previous, latest float64 } // by unknown: of the sum and its last two terms
+	input    tape // the forcing as given
+	forcing  tape // refined
+	phase    []float64
+	passes   []pass
+	watch    *watch                                          // nil unless drift is measured
+	listener *listener                                       // nil unless the noise inside is measured
+	peaks    [2]struct{ solution, previous, latest float64 } // by unknown: of the sum and its last two terms
 }
 
 type pass struct {
@@ -76,6 +77,9 @@ func (p *pipeline) advance(out [][]float64, in []float64) {
 			p.read(out, sample, done+block-sample*p.refine)
 		}
 	}
+	if p.listener != nil {
+		p.listener.hear()
+	}
 }
 
 // correct runs pass k over the block that begins left steps before the end of
@@ -103,6 +107,9 @@ func (p *pipeline) correct(k, left int) {
 // read stores the sample whose step lies age steps before the end of the passes.
 func (p *pipeline) read(out [][]float64, sample, age int) {
 	last := len(p.passes) - 1
+	if p.listener != nil {
+		p.listener.samples[sample] = p.passes[last].x[traceC].latest(age)[0]
+	}
 	for unknown, f := range p.readout {
 		x := p.passes[last].sum[unknown].latest(age + p.lag*p.refine - f.first)
 		value := floats.Dot(f.coef, x[:len(f.coef)])

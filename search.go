@@ -17,6 +17,7 @@ type search struct {
 	corrections int
 	horizon     float64 // the stored samples over which nothing may grow
 	best        float64 // the least error of a failed run, as a multiple of its budget
+	noise       float64 // in the velocity inside, of the channel last settled
 }
 
 func (c *campaign) search(shop *workshop, n int) *search {
@@ -34,11 +35,11 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (weight float64, e
 		return cmp.Or(s.meter.add(float64(more)*share), s.ctx.Err())
 	}
 	weight = min(s.forcingPeak(d)/min(s.pace, float64(s.n+1)), 1)
-	if s.study == nil && weight < 1e-6*s.tolerance {
+	if s.noise = 0; s.study == nil && weight < 1e-6*s.tolerance {
 		return weight, tick(s.samples)
 	}
 	allowed := s.tolerance / weight
-	budget := allowed / float64(10*s.layout.degrees*len(s.parts))
+	budget := allowed / float64(10*max(s.layout.degrees, 10)*len(s.parts))
 	// Corrections that have stopped shrinking are rounding noise, which no scheme
 	// avoids. The lowest degrees, where it is worst, may spend more on it.
 	noise := allowed / (4 * float64((s.n+1)*(s.n+1)) * float64(len(s.parts)))
@@ -46,7 +47,7 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (weight float64, e
 		if err := s.prepare(); err != nil {
 			return 0, err
 		}
-		p := s.scheme.start(s.corrections)
+		p := s.start(s.corrections)
 		if err := s.run(p, d, traces, pad, tick); err != nil {
 			return 0, err
 		}
@@ -63,12 +64,22 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (weight float64, e
 		drift, err := s.drift(p, d, traces, pad, allowed/2)
 		switch {
 		case err != nil || drift <= allowed/2:
+			s.noise = p.innerNoise(s.pace)
 			return weight, cmp.Or(err, tick(s.samples))
 		case !(drift*leastDetuning/p.detuning(s.n) <= allowed/2):
 			return 0, s.detuned(drift * weight)
 		}
 		s.skipPlain(math.MaxInt)
 	}
+}
+
+// start returns a pipeline at rest, for the scheme in hand.
+func (s *search) start(corrections int) *pipeline {
+	p := s.scheme.start(corrections)
+	if s.n == 0 && s.study == nil {
+		p.listen(s.shop.body, s.step)
+	}
+	return p
 }
 
 // skipPlain gives up the scheme in hand, and the plain recipes up to a refinement.

@@ -205,9 +205,9 @@ func (st *Stream) advance() error {
 			return fault(ErrAccuracy, "Tolerance", st.solver.tolerance, fmt.Sprintf(
 				"degree %d has rung for too long to keep it; loosen it, or start a new Stream", lane.n))
 		}
-		if st.innerVelocity && lane.n == 0 {
-			loudness := st.intake.peak / st.intake.declared
-			if err := st.solver.checkInnerVelocity(lane.peaks[traceC].solution/loudness, lane.peaks[traceD].solution/loudness, st.intake.step); err != nil {
+		if s := st.solver; st.innerVelocity {
+			incident := s.pace * st.intake.peak / st.intake.declared
+			if err := s.checkInnerVelocity(lane.innerNoise(incident)); err != nil {
 				return err
 			}
 		}

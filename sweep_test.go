@@ -21,6 +21,7 @@ import (
 var (
 	sweepCases     = flag.Int("sweep", 0, "run this many cases of the full sweep instead of the quick slice")
 	sweepFirst     = flag.Int("sweep-first", 0, "the number, and seed, of the sweep's first case")
+	sweepSize      = flag.Float64("sweep-ka", 300, "the largest ka of the full sweep")
 	sweepWide      = flag.Bool("sweep-wide", false, "sweep all that the constructors accept, where refusals are no failure")
 	sweepTolerance = flag.Float64("sweep-tolerance", 0, "use this Tolerance in every case of the sweep")
 )
@@ -108,6 +109,7 @@ func newSweepCase(seed int, largest float64) sweepCase {
 	if room := largest / max(c.ka/min(speed, 1), 1); c.kind == "penetrable" && distance > 2 && d.IntN(2) == 0 {
 		p.TimeStep *= d.logUniform(1, room) // let it ring
 	}
+	c.strike = slices.DeleteFunc(c.strike, func(t float64) bool { return t > float64(c.steps-1)*p.TimeStep })
 	c.points = []r3.Vec{c.nearest, r3.Scale(-1, c.nearest)}
 	for _, r := range []float64{d.logUniform(1e-12, 1), d.Float64(), 1 - d.logUniform(1e-12, 0.1), 1 + d.logUniform(1e-12, 0.04), d.logUniform(1, 10)} {
 		c.points = append(c.points, r3.Scale(r*p.Radius, d.direction()))
@@ -174,7 +176,7 @@ func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string, 
 func TestSweep(t *testing.T) {
 	count, largest := 60, 30.0
 	if *sweepCases > 0 {
-		count, largest = *sweepCases, 300
+		count, largest = *sweepCases, *sweepSize
 	}
 	misses, refused := make([][]float64, len(methods)), make([]int, len(methods))
 	unchecked := 0
