@@ -45,3 +45,14 @@ func TestVelocityInsideLightSpheres(t *testing.T) {
 	assert.LessOrEqual(t, refused, 10)
 	t.Logf("%d of %d refused", refused, len(seeds))
 }
+
+// The surface of this bubble moves 300 times as fast as the incident wave, but its centre does not.
+func TestVelocityAtTheCentreOfABubble(t *testing.T) {
+	p := struckBy(withPulse(tdmie.Gaussian{Bandwidth: 1e-3}))
+	p.Interior, p.TimeStep = tdmie.Medium{Density: 2e-5, Speed: 0.1}, 50
+	s := must(tdmie.NewPenetrable(p))
+	for _, r := range []float64{0, 1e-7, 1e-4} {
+		x := r3.Scale(r, aside)
+		assertClose(t, must(must(s.Reference(400)).Total(tdmie.VelocityZ, x)), must(must(s.March(400)).Total(tdmie.VelocityZ, x)), 1e-11, "velocity")
+	}
+}

@@ -56,7 +56,14 @@ func (o optics) filters(at shell) func(n int, on trace) filter {
 	if at.component == scalar {
 		orders = 2
 	}
-	return newPassage(o.count, at.radius, o.step*medium.Speed, orders).propagator(kirchhoff(at, o.body)).taps
+	g := newPassage(o.count, at.radius, o.step*medium.Speed, orders).propagator(kirchhoff(at, o.body))
+	return func(n int, on trace) filter {
+		f := g.taps(n, on)
+		if n == 0 && on == traceC && at.component == radial {
+			tuneVelocity(f)
+		}
+		return f
+	}
 }
 
 // A tile is a run of instants, and the stored samples that they are interpolated from.

@@ -24,6 +24,16 @@ func tuneMonopole(f filter, scale, step float64) {
 	f.coef[middle+stride] += size
 }
 
+// tuneVelocity corrects the rounding in the taps from c to the velocity of degree 0,
+// so that they ignore a constant and a ramp. Near the centre of a bubble that velocity
+// vanishes, and the rounding would be all that is left.
+func tuneVelocity(f filter) {
+	now, sum := -f.first, moment(f.coef, 0)
+	lever := moment(f.coef, 1) - sum*float64(now)
+	f.coef[now-1] += lever
+	f.coef[now] -= sum + lever
+}
+
 // moment returns Σ iᵖ·x[i], keeping the rounding error of every product and sum.
 func moment(x []float64, p int) float64 {
 	var high, low float64
