@@ -47,6 +47,9 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 	// gain that the tolerance allows, the shorter the period can be.
 	gain := min(max(s.tolerance/(2*epsilon*(10+size+ringing/20)), 10), 2e4)
 	band := s.band(s.tolerance / (10 * gain))
+	if ringing > 0 { // a resonance at the band's edge magnifies what is cut off there
+		band *= 1.1
+	}
 	length := max(w.length, 100/band)
 	damping := math.Log(gain) / length
 	period := max(math.Log(200/s.tolerance)/damping, 2*length)

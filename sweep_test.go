@@ -172,6 +172,18 @@ func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string, 
 	return worst, where, nil
 }
 
+// One case has a bubble's resonance just beyond the band, and one a point at a bubble's centre.
+func TestHardCasesOfTheSweep(t *testing.T) {
+	for _, seed := range []int{25568, 21104} {
+		c := newSweepCase(seed, 8)
+		for _, method := range methods {
+			worst, where, err := c.miss(must(method.solve(must(kinds[c.kind](c.params)), c.steps)), must(c.tightest()))
+			require.NoError(t, err)
+			assert.Less(t, worst, c.params.Tolerance/2, "%s: %s: %s", c.label, method.name, where)
+		}
+	}
+}
+
 // TestSweep checks March, and Reference too, against Reference at its tightest.
 func TestSweep(t *testing.T) {
 	count, largest := 60, 30.0
