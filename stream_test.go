@@ -144,7 +144,7 @@ func TestStreamSweep(t *testing.T) {
 		s, steps := must(kinds[kind](p)), int(20/(pulse.Bandwidth*p.TimeStep))
 		waveform := func(j int) float64 { g, _ := gaussian(pulse, float64(j)*p.TimeStep); return g }
 		h := must(s.Reference(steps))
-		q, x := quantities[d.IntN(3)], r3.Scale(d.logUniform(1, 3), d.direction())
+		q, x := quantities[d.IntN(3)], r3.Scale(d.logUniform(0.3, 3), d.direction())
 		st, err := s.Stream(tdmie.ScatteredProbe(q, x))
 		var got *mat.Dense
 		if err == nil {
@@ -157,7 +157,7 @@ func TestStreamSweep(t *testing.T) {
 		}
 		require.NoError(t, err, label)
 		want := must(h.Scattered(q, x))
-		scale := max(peak(want), peak(must(h.Incident(q, oblique)))/r3.Norm(x))
+		scale := max(peak(want), peak(must(h.Incident(q, oblique)))/max(r3.Norm(x), 1))
 		assert.Less(t, distance(want, got)/scale, 1e-10, label)
 	}
 	assert.LessOrEqual(t, refused, count/100)
