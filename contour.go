@@ -43,10 +43,11 @@ type plan struct {
 	done     func()
 }
 
-// newContour returns a contour for the instants up to window, and frequencies up to band.
-func newContour(window, period, damping, band float64) *contour {
-	c := &contour{damping: damping, period: period, count: int(band*period/(2*math.Pi)) + 2}
-	c.length = smoothLength(int(2 * gridOversampling * float64(c.count)))
+// newContour returns a contour for the instants up to window, and frequencies up to
+// top. What lies beyond band is so faint that it needs less oversampling.
+func newContour(window, period, damping, band, top float64) *contour {
+	c := &contour{damping: damping, period: period, count: int(top*period/(2*math.Pi)) + 2}
+	c.length = smoothLength(int(2 * gridOversampling * (math.Floor(band*period/(2*math.Pi)) + 2)))
 	c.step = period / float64(c.length)
 	c.growth = exponentials(damping*c.step, 1-gridHalf, int(window/c.step)+2*gridHalf+1)
 	return c

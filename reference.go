@@ -47,14 +47,15 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 	// gain that the tolerance allows, the shorter the period can be.
 	gain := min(max(s.tolerance/(2*epsilon*(10+size+ringing/20)), 10), 2e4)
 	band := s.band(s.tolerance / (10 * gain))
+	top := band
 	if ringing > 0 { // a resonance at the band's edge magnifies what is cut off there
-		band *= 1.1
+		top *= 1.1
 	}
 	length := max(w.length, 100/band)
 	damping := math.Log(gain) / length
 	period := max(math.Log(200/s.tolerance)/damping, 2*length)
 
-	signals, frequencies := 0, band*period/(2*math.Pi)
+	signals, frequencies := 0, top*period/(2*math.Pi)
 	for _, p := range l.parts {
 		signals += p.signals(p.count)
 	}
@@ -66,7 +67,7 @@ func (s *Solver) sumSeries(ctx context.Context, w window, l layout) (transient, 
 		return nil, fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
 			"rounding limits the series to %.2g at ka = %.3g over %d steps; loosen it, or take fewer", floor, size, w.steps))
 	}
-	r.contour = newContour(length, period, damping, band)
+	r.contour = newContour(length, period, damping, band, top)
 	for _, p := range l.parts {
 		t := timeline{s.origin, s.transit, r.step, r.length}
 		samples, first := t.span(p.arrival())
