@@ -221,11 +221,11 @@ func TestRayleighEcho(t *testing.T) {
 
 // These spheres echo 1e-5 of the wave or less, far below the scale of the tolerance.
 func TestFaintEchoKeepsItsDigits(t *testing.T) {
-	for _, ka := range []float64{0.08, 0.1, 0.12, 0.14, 0.17} {
-		p := struckBy(withPulse(tdmie.Gaussian{Bandwidth: ka / (2 * math.Pi)}))
+	for _, ka := range []float64{0.11, 0.12, 0.13, 0.15, 0.17, 0.2} {
+		p := struckBy(withPulse(tdmie.Gaussian{Center: ka / (4 * math.Pi), Bandwidth: ka / (4 * math.Pi)}))
 		p.Interior, p.TimeStep = tdmie.Medium{Density: 1.002, Speed: 1.002}, 0
 		s := must(tdmie.NewPenetrable(p))
-		assertClose(t, must(must(s.Reference(200)).FarField(aside)), must(must(s.March(200)).FarField(aside)), 1e-9, fmt.Sprint("ka = ", ka))
+		assertClose(t, must(must(s.Reference(400)).FarField(aside)), must(must(s.March(400)).FarField(aside)), 1e-9, fmt.Sprint("ka = ", ka))
 	}
 }
 
