@@ -29,6 +29,9 @@ func (f filter) plus(scale float64, g filter) filter {
 
 // then returns the filter that applies f and g in turn.
 func (f filter) then(g filter) filter {
+	if len(g.coef) > len(f.coef) { // the shorter one makes the cheaper taps
+		f, g = g, f
+	}
 	n := len(g.coef)
 	reversed := make([]float64, n)
 	for i, c := range g.coef {

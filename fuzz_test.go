@@ -73,7 +73,11 @@ func FuzzSolve(f *testing.F) {
 		}
 		// A window this long may be valid, and then fills gigabytes before it looks at the deadline.
 		length := float64(steps)*s.TimeStep() + math.Abs(delay) + 10/bandwidth + radius/speed
-		if periods := length * (center + 3*bandwidth); periods > 1e5 && periods < 1e9 {
+		top := 3 * bandwidth
+		if g, ok := pulse.(tdmie.Gaussian); ok {
+			top += g.Center
+		}
+		if periods := length * top; periods > 1e5 && periods < 1e9 {
 			return
 		}
 		for _, solve := range []func(context.Context, int) (*tdmie.History, error){s.MarchContext, s.ReferenceContext} {

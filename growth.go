@@ -1,6 +1,7 @@
 package tdmie
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -9,8 +10,9 @@ import (
 // than exp(rate) a step.
 //
 // It applies the Schur-Cohn test to the characteristic polynomial: all roots
-// lie inside a circle exactly if every reflection coefficient is below 1.
-func (z system) grows(rate float64) bool {
+// lie inside a circle exactly if every reflection coefficient is below 1. That takes
+// quadratic time, so it gives up and reports growth once ctx is done.
+func (z system) grows(ctx context.Context, rate float64) bool {
 	det := z[0][0]
 	if len(z) == 2 {
 		det = z[0][0].then(z[1][1]).plus(-1, z[0][1].then(z[1][0]))
@@ -24,7 +26,7 @@ func (z system) grows(rate float64) bool {
 	saved := make([]float64, len(forward))
 	for m := len(forward) - 1; m > 0; m-- {
 		reflection := forward[m] / forward[0]
-		if !(math.Abs(reflection) < 1) {
+		if !(math.Abs(reflection) < 1) || m%1024 == 0 && ctx.Err() != nil {
 			return true
 		}
 		copy(saved, forward[1:m+1])

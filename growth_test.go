@@ -16,8 +16,8 @@ func TestGrowsFindsAPlantedRoot(t *testing.T) {
 		r := math.Exp(rate)
 		planted := filter{-2, []float64{r * r, -2 * r * math.Cos(0.7), 1}}
 		for _, z := range []system{{{echo.then(planted)}}, {{echo, echo}, {echo, echo.plus(1, planted)}}} {
-			assert.True(t, z.grows(0.9*rate))
-			assert.False(t, z.grows(1.1*rate))
+			assert.True(t, z.grows(t.Context(), 0.9*rate))
+			assert.False(t, z.grows(t.Context(), 1.1*rate))
 		}
 	}
 }
@@ -46,7 +46,7 @@ func TestUnstableRecurrenceIsCaughtAndRepaired(t *testing.T) {
 	shop, tooCoarse, fine := &workshop{method: c.method}, recipe{4, true, maxOrder}, recipe{96, true, maxOrder}
 	for r, unstable := range map[recipe]bool{tooCoarse: true, fine: false} {
 		scheme := shop.build(3, r)
-		assert.Equal(t, unstable, scheme.causal.grows(1e-6))
+		assert.Equal(t, unstable, scheme.causal.grows(t.Context(), 1e-6))
 		assert.Equal(t, unstable, !(kick(scheme.recurrence) < 1))
 	}
 

@@ -93,6 +93,9 @@ func (s *search) skipPlain(refine int) {
 // prepare moves on to the next stable scheme, unless there is one in hand.
 func (s *search) prepare() error {
 	for s.scheme == nil {
+		if err := s.ctx.Err(); err != nil {
+			return err
+		}
 		if len(s.recipes) == 0 {
 			return s.failure()
 		}
@@ -101,15 +104,12 @@ func (s *search) prepare() error {
 		if s.taps(float64(r.refine)) > maxTaps || s.cost(r, r.corrections())*float64(s.samples) > maxWork {
 			continue
 		}
-		if err := s.ctx.Err(); err != nil {
-			return err
-		}
 		growth := math.Ln2
 		s.corrections = r.corrections()
 		if s.study != nil {
 			growth, s.corrections = math.Ln10, 0
 		}
-		if candidate := s.shop.build(s.n, r); !candidate.causal.grows(growth / (s.horizon * float64(r.refine))) {
+		if candidate := s.shop.build(s.n, r); !candidate.causal.grows(s.ctx, growth/(s.horizon*float64(r.refine))) {
 			s.scheme = candidate
 		}
 	}
