@@ -87,9 +87,9 @@ func (at shell) innerVelocity() bool { return at.region == inside && at.componen
 
 // solve is settle, but while the velocity inside is noisy it goes on to more
 // corrections and further recipes, and keeps the best.
-func (s *search) solve(d drive, traces [][]float64, pad int) (weight float64, err error) {
-	if weight, err = s.settle(d, traces, pad); err != nil {
-		return weight, err
+func (s *search) solve(d drive, traces [][]float64, pad int) (allowed float64, err error) {
+	if allowed, err = s.settle(d, traces, pad); err != nil {
+		return allowed, err
 	}
 	next, before := *s, math.Inf(1)
 	for tries := 0; tries < 8 && s.noise > s.tolerance/float64(2*len(s.parts)); tries++ {
@@ -101,16 +101,16 @@ func (s *search) solve(d drive, traces [][]float64, pad int) (weight float64, er
 			before = math.Inf(1)
 			next.skipPlain(next.scheme.refine)
 		default:
-			return weight, nil
+			return allowed, nil
 		}
 		spare := table(len(traces), len(traces[0]))
 		if _, err := next.settle(d, spare, pad); err != nil {
-			return weight, s.ctx.Err() // what is in hand serves every other field
+			return allowed, s.ctx.Err() // what is in hand serves every other field
 		}
 		if next.noise < s.noise {
 			*s = next
 			copy(flat(traces), flat(spare))
 		}
 	}
-	return weight, nil
+	return allowed, nil
 }

@@ -51,8 +51,9 @@ func TestVelocityAtTheCentreOfABubble(t *testing.T) {
 	p := struckBy(withPulse(tdmie.Gaussian{Bandwidth: 1e-3}))
 	p.Interior, p.TimeStep = tdmie.Medium{Density: 2e-5, Speed: 0.1}, 50
 	s := must(tdmie.NewPenetrable(p))
+	summed, marched := must(s.Reference(400)), must(s.March(400))
 	for _, r := range []float64{0, 1e-7, 1e-4} {
 		x := r3.Scale(r, aside)
-		assertClose(t, must(must(s.Reference(400)).Total(tdmie.VelocityZ, x)), must(must(s.March(400)).Total(tdmie.VelocityZ, x)), 1e-11, "velocity")
+		assertClose(t, must(summed.Total(tdmie.VelocityZ, x)), must(marched.Total(tdmie.VelocityZ, x)), 1e-11, "velocity")
 	}
 }

@@ -46,7 +46,7 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 		floats.Scale(w.strength/s.peak, taps.coef)
 		search := c.search(shop, n)
 		search.horizon = maxSteps
-		weight, err := search.solve(drive{taps, trial}, traces, 0)
+		allowed, err := search.solve(drive{taps, trial}, traces, 0)
 		if err != nil {
 			return nil, err
 		}
@@ -55,7 +55,7 @@ func (s *Solver) rehearse(w *axial, l layout, in *intake) ([]lane, error) {
 		}
 		// One more correction covers harder signals than the trial, unless all
 		// that it finds is rounding, which it may magnify.
-		next := lane{pipeline: search.start(search.corrections + 1), n: n, forcing: taps, allowed: s.tolerance / weight}
+		next := lane{pipeline: search.start(search.corrections + 1), n: n, forcing: taps, allowed: allowed}
 		if err := c.run(next.pipeline, drive{taps, trial}, nil, 0, func(int) error { return nil }); err != nil {
 			return nil, err
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/tdmie/tdmie"
@@ -98,12 +99,11 @@ func TestReferenceAtTheEndsOfItsRange(t *testing.T) {
 		instants := floats.Span(make([]float64, 8000), -1, 360/pulse.Bandwidth-1)
 		p.TimeStep = max(instants[len(instants)-1], 1e-9)
 		s := must(tdmie.NewRigid(p))
-		var got, incident complex128
-		for j, v := range must(must(must(s.Reference(2)).At(instants...)).Surface(tdmie.Potential, front)).RawRowView(0) {
-			g, _ := gaussian(pulse, instants[j]+1)
-			turn := -2 * math.Pi * pulse.Center * instants[j]
-			got, incident = got+cmplx.Rect(v, turn), incident+cmplx.Rect(g, turn)
+		transform := func(m *mat.Dense) complex128 {
+			return spectrum(m.RawRowView(0), fromReal, instants[1]-instants[0], pulse.Center)
 		}
+		got := transform(must(must(must(s.Reference(2)).At(instants...)).Surface(tdmie.Potential, front)))
+		incident := transform(tabulate(instants, func(t float64) float64 { g, _ := gaussian(pulse, t+1); return g }))
 		phasor := must(s.Mie(pulse.Center))
 		want := must(phasor.Surface(tdmie.Potential, front))[0] / must(phasor.Incident(tdmie.Potential, front))[0]
 		assert.InDelta(t, 0, cmplx.Abs(got/incident-want), 1e-10, "ka = %g", ka)

@@ -24,25 +24,25 @@ func (c *campaign) search(shop *workshop, n int) *search {
 	return &search{campaign: c, shop: shop, n: n, recipes: c.recipes(n), horizon: float64(c.samples), best: math.Inf(1)}
 }
 
-// settle marches a drive into traces[k][pad:], and returns its weight: the factor
-// by which its relative error counts against the tolerance. The degrees share a
-// tenth of that, so a weakly driven channel may be the less accurate.
-func (s *search) settle(d drive, traces [][]float64, pad int) (weight float64, err error) {
+// settle marches a drive into traces[k][pad:], and returns the relative error that
+// would use up the tolerance, which is larger for a weakly driven channel. The
+// degrees share a tenth of it.
+func (s *search) settle(d drive, traces [][]float64, pad int) (allowed float64, err error) {
 	share, reported := s.share(s.n), 0
 	tick := func(done int) error {
 		more := max(done-reported, 0) // a repeated run adds nothing
 		reported += more
 		return cmp.Or(s.meter.add(float64(more)*share), s.ctx.Err())
 	}
-	weight = min(s.forcingPeak(d)/min(s.pace, float64(s.n+1)), 1)
-	if s.noise = 0; s.study == nil && weight < 1e-6*s.tolerance {
-		return weight, tick(s.samples)
+	weight := min(s.forcingPeak(d)/min(s.pace, float64(s.n+1)), 1)
+	allowed, s.noise = s.tolerance/weight, 0
+	if s.study == nil && weight < 1e-6*s.tolerance {
+		return allowed, tick(s.samples)
 	}
-	allowed := s.tolerance / weight
 	budget := allowed / float64(10*max(s.layout.degrees, 10)*len(s.parts))
 	// Corrections that have stopped shrinking are rounding noise, which no scheme
 	// avoids. The lowest degrees, where it is worst, may spend more on it.
-	noise := allowed / (4 * float64((s.n+1)*(s.n+1)) * float64(len(s.parts)))
+	rounding := allowed / (4 * float64((s.n+1)*(s.n+1)) * float64(len(s.parts)))
 	for {
 		if err := s.prepare(); err != nil {
 			return 0, err
@@ -52,7 +52,7 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (weight float64, e
 			return 0, err
 		}
 		estimate, factor := p.convergence()
-		if converged := estimate <= budget || factor >= stalled && estimate <= noise; !converged {
+		if converged := estimate <= budget || factor >= stalled && estimate <= rounding; !converged {
 			if estimate/budget < s.best {
 				s.best = estimate / budget
 			}
@@ -65,7 +65,7 @@ func (s *search) settle(d drive, traces [][]float64, pad int) (weight float64, e
 		switch {
 		case err != nil || drift <= allowed/2:
 			s.noise = p.innerNoise(s.pace)
-			return weight, cmp.Or(err, tick(s.samples))
+			return allowed, cmp.Or(err, tick(s.samples))
 		case !(drift*leastDetuning/p.detuning(s.n) <= allowed/2):
 			return 0, s.detuned(drift * weight)
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -22,7 +23,6 @@ type Stream struct {
 	out     [][]float64
 
 	rows, latency int
-	innerVelocity bool // whether a probe needs it
 	failure       error
 }
 
@@ -109,8 +109,12 @@ func (st *Stream) connect(readings []reading, l layout) error {
 	st.latency = int(latency)
 	past := func(offset float64) int { return int(latency*perInput-offset) + 2*storeHalf + streamChunk }
 	st.pulse = newTape(max(past(earliest), reach), streamChunk)
+	innerVelocity := slices.ContainsFunc(readings, func(r reading) bool { return r.shell.innerVelocity() })
 	for i := range st.lanes {
 		lane := &st.lanes[i]
+		if !innerVelocity {
+			lane.listener = nil
+		}
 		lane.behind = slowest - lane.delay()
 		for range lane.readout {
 			lane.traces = append(lane.traces, newTape(reach+lane.behind, streamChunk))
@@ -118,7 +122,6 @@ func (st *Stream) connect(readings []reading, l layout) error {
 	}
 	optics := newOptics(s.body, l.degrees, in.step)
 	for _, r := range readings {
-		st.innerVelocity = st.innerVelocity || r.shell.innerVelocity()
 		o := outlet{row: r.row, signal: &st.pulse}
 		for phase := range in.thin {
 			at := offset(r) + (float64(phase)-latency)*perInput
@@ -194,6 +197,7 @@ func (st *Stream) Step(dst *mat.Dense, waveform []float64) error {
 func (st *Stream) advance() error {
 	copy(st.pulse.extend(streamChunk), st.pending)
 	st.pending = append(st.pending[:0], st.pending[streamChunk:]...)
+	incident := st.solver.pace * st.intake.peak / st.intake.declared
 	for _, lane := range st.lanes {
 		clear(st.forcing)
 		st.pulse.run(st.forcing, lane.forcing, storeHalf)
@@ -205,11 +209,8 @@ func (st *Stream) advance() error {
 			return fault(ErrAccuracy, "Tolerance", st.solver.tolerance, fmt.Sprintf(
 				"degree %d has rung for too long to keep it; loosen it, or start a new Stream", lane.n))
 		}
-		if s := st.solver; st.innerVelocity {
-			incident := s.pace * st.intake.peak / st.intake.declared
-			if err := s.checkInnerVelocity(lane.innerNoise(incident)); err != nil {
-				return err
-			}
+		if err := st.solver.checkInnerVelocity(lane.innerNoise(incident)); err != nil {
+			return err
 		}
 	}
 	for _, o := range st.outlets {
