@@ -23,8 +23,7 @@ func newAPSWF(half int, oversampling float64) apswf {
 
 // at returns T(x), T′(x) and T″(x).
 func (a apswf) at(x float64) [3]float64 {
-	p := float64(a.half)
-	if math.Abs(x) >= p {
+	if math.Abs(x) >= float64(a.half) {
 		return [3]float64{}
 	}
 	whole := math.Round(x)
@@ -32,8 +31,17 @@ func (a apswf) at(x float64) [3]float64 {
 	if int(whole)%2 != 0 {
 		sin, cos = -sin, -cos
 	}
-	sinc := sinhRatio(0, -math.Pi*math.Pi, x, sin/(math.Pi*x), cos, 1)
+	sinc, window := sinhRatio(0, -math.Pi*math.Pi, x, sin/(math.Pi*x), cos, 1), a.window(x)
+	return [3]float64{
+		sinc[0] * window[0],
+		sinc[1]*window[0] + sinc[0]*window[1],
+		sinc[2]*window[0] + 2*sinc[1]*window[1] + sinc[0]*window[2],
+	}
+}
 
+// window returns T(x)/sinc(x) and its first two derivatives, for |x| ≤ p.
+func (a apswf) window(x float64) [3]float64 {
+	p := float64(a.half)
 	// Dividing by sinh β inside the exponent keeps rounding from growing with β.
 	u := x * x / (p * p)
 	root := math.Sqrt(1 - u)
@@ -41,13 +49,29 @@ func (a apswf) at(x float64) [3]float64 {
 	rise := norm * math.Exp(-a.beta*u/(1+root))
 	fall := math.Exp(-2 * a.beta * root)
 	b2 := a.beta * a.beta
-	window := sinhRatio(b2, -b2/(p*p), x, rise*(1-fall)/(a.beta*root), rise*(1+fall), 2*norm*math.Exp(-a.beta))
+	return sinhRatio(b2, -b2/(p*p), x, rise*(1-fall)/(a.beta*root), rise*(1+fall), 2*norm*math.Exp(-a.beta))
+}
 
-	return [3]float64{
-		sinc[0] * window[0],
-		sinc[1]*window[0] + sinc[0]*window[1],
-		sinc[2]*window[0] + 2*sinc[1]*window[1] + sinc[0]*window[2],
+// highPass returns the window with alternating signs. Its response is 1 at the Nyquist
+// frequency, never negative, and below rounding in the band that T interpolates.
+func (a apswf) highPass() filter {
+	f, sum := filter{-a.half, make([]float64, 2*a.half+1)}, 0.0
+	for i := range f.coef {
+		w := a.window(float64(i - a.half))[0]
+		f.coef[i], sum = w*float64(1-2*((i+a.half)%2)), sum+w
 	}
+	return f.scaled(nil, 1/sum)
+}
+
+// stretched returns the filter T(i/stretch)/stretch: the low-pass whose edge is at
+// 1/stretch of the Nyquist frequency.
+func (a apswf) stretched(stretch float64) filter {
+	half := int(float64(a.half) * stretch)
+	f := filter{-half, make([]float64, 2*half+1)}
+	for i := range f.coef {
+		f.coef[i] = a.at(float64(i-half) / stretch)[0] / stretch
+	}
+	return f
 }
 
 // sinhRatio returns scale·S(y), where S(y) = sinh √y / √y and y = y0 + y2·x²,

@@ -2,6 +2,9 @@ package tdmie
 
 import (
 	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/cmplxs"
 )
 
 // The Mie series needs the modified spherical Bessel functions iₙ and kₙ
@@ -35,28 +38,29 @@ func flushed(z complex128) complex128 {
 	return z
 }
 
-func times(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
-
-func scaled(z []complex128, factor float64) []complex128 {
-	out := make([]complex128, len(z))
-	for i, v := range z {
-		out[i] = times(factor, v)
-	}
-	return out
+// scaledArguments returns factor·z.
+func scaledArguments(memory *scratch, z []complex128, factor float64) []complex128 {
+	return cmplxs.ScaleRealTo(memory.complexes(len(z)), factor, z)
 }
 
-// regularRatios fills w with wₙ(z) by the downward recurrence. It starts far
-// enough beyond the turning point n = |z| to have forgotten its first guess.
-func regularRatios(w grid, z []complex128) {
-	var size float64
+// regularRatios fills w with wₙ(z). As a rule it recurs downwards, from far enough beyond
+// the turning point n = |z| to have forgotten its first guess.
+func regularRatios(w complexMatrix, z []complex128) {
+	size, upwards, n := 0.0, true, float64(w.Rows)
 	for _, v := range z {
 		size = max(size, math.Abs(real(v))+math.Abs(imag(v)))
+		// Well short of the turning point, errors grow upwards by only exp(n²·Re z/|z|²).
+		upwards = upwards && real(v)*real(v)+imag(v)*imag(v) > max(4*(n+8)*(n+8), n*n*real(v))
 	}
-	start := int(max(float64(w.rows), size)+8*math.Cbrt(size)) + 6
-	above := w.row(w.rows - 1)[:len(z)]
+	if upwards {
+		regularRatiosUpwards(w, z)
+		return
+	}
+	start := int(max(float64(w.Rows), size)+8*math.Cbrt(size)) + 6
+	above := w.row(w.Rows - 1)[:len(z)]
 	clear(above)
 	for n := start; n >= 0; n-- {
-		row, odd := w.row(min(n, w.rows-1))[:len(z)], complex(float64(2*n+3), 0)
+		row, odd := w.row(min(n, w.Rows-1))[:len(z)], complex(float64(2*n+3), 0)
 		for i, v := range z {
 			row[i] = v * v * reciprocal(odd+above[i])
 		}
@@ -64,11 +68,25 @@ func regularRatios(w grid, z []complex128) {
 	}
 }
 
-// outgoingRatios returns uₙ(z) and its reciprocal, by the upward recurrence.
-func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse grid) {
-	u, inverse = memory.grid(degrees, len(z)), memory.grid(degrees, len(z))
+// regularRatiosUpwards starts from w₀ = z·coth z − 1, so its cost does not grow with |z|.
+func regularRatiosUpwards(w complexMatrix, z []complex128) {
 	for i, v := range z {
-		u.data[i], inverse.data[i] = 1+v, reciprocal(1+v)
+		echo := cmplx.Exp(-2 * v)
+		w.Data[i] = v*(1+echo)*reciprocal(1-echo) - 1
+	}
+	for n := 1; n < w.Rows; n++ {
+		row, below, odd := w.row(n)[:len(z)], w.row(n - 1)[:len(z)], complex(float64(2*n+1), 0)
+		for i, v := range z {
+			row[i] = v*v*reciprocal(below[i]) - odd
+		}
+	}
+}
+
+// outgoingRatios returns uₙ(z) and its reciprocal, by the upward recurrence.
+func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse complexMatrix) {
+	u, inverse = memory.complexMatrix(degrees, len(z)), memory.complexMatrix(degrees, len(z))
+	for i, v := range z {
+		u.Data[i], inverse.Data[i] = 1+v, reciprocal(1+v)
 	}
 	for n := 1; n < degrees; n++ {
 		row, over, below, odd := u.row(n)[:len(z)], inverse.row(n)[:len(z)], inverse.row(n - 1)[:len(z)], complex(float64(2*n+1), 0)
@@ -82,18 +100,18 @@ func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse gr
 
 // outgoingWaves fills dst with kₙ(zr)/kₙ(z), or if slope is set with its derivative
 // in r, both divided by exp(−z(r−1))/r. It takes x = 1/r, which may be 0, and 1/uₙ(z).
-func outgoingWaves(dst, inverse grid, z []complex128, x float64, slope bool) {
+func outgoingWaves(dst, inverse complexMatrix, z []complex128, x float64, slope bool) {
 	var ratios, lagging [strip]complex128 // degree n, and z² times degree n−1 over uₙ₋₁
 	for i, v := range z {
 		ratios[i], lagging[i] = 1, v
 	}
-	for n := range dst.rows {
+	for n := range dst.Rows {
 		row, over, odd, degree := dst.row(n)[:len(z)], inverse.row(n)[:len(z)], float64(2*n+1)*x, float64(n)*x
 		for i, v := range z {
 			ratio := ratios[i]
-			next := times(odd, ratio) + lagging[i]
+			next := scaleBy(odd, ratio) + lagging[i]
 			if row[i] = ratio; slope {
-				row[i] = times(degree, ratio) - next
+				row[i] = scaleBy(degree, ratio) - next
 			}
 			ratios[i], lagging[i] = next*over[i], v*v*over[i]*ratio
 		}
@@ -101,4 +119,12 @@ func outgoingWaves(dst, inverse grid, z []complex128, x float64, slope bool) {
 			ratios[i], lagging[i] = flushed(ratios[i]), flushed(lagging[i])
 		}
 	}
+}
+
+// besselRatios returns uₙ, 1/uₙ and wₙ.
+func besselRatios(memory *scratch, degrees int, z []complex128) (u, inverse, w complexMatrix) {
+	u, inverse = outgoingRatios(memory, degrees, z)
+	w = memory.complexMatrix(degrees, len(z))
+	regularRatios(w, z)
+	return u, inverse, w
 }

@@ -1,6 +1,10 @@
 package tdmie
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/cmplxs"
+)
 
 // A filter maps a sequence x to Σᵢ coef[i]·x[j+first+i]. Its coefficients, the
 // taps, run from the oldest sample to the newest.
@@ -9,35 +13,85 @@ type filter struct {
 	coef  []float64
 }
 
+// blockSteps outputs of a filter are made at once. So many fill the registers of
+// accumulate, which then reads each tap once.
+const blockSteps = 64
+
+// fftTaps is the length from which a filter runs faster by FFT, as measured with
+// AVX-512 by BenchmarkLongFilter.
+const fftTaps = 700
+
+func identityFilter() filter { return filter{0, []float64{1}} }
+
 // last returns the offset of the newest sample that f reads.
 func (f filter) last() int { return f.first + len(f.coef) - 1 }
 
-// plus returns f + scale·g. The zero filter is empty.
-func (f filter) plus(scale float64, g filter) filter {
-	if len(f.coef) == 0 {
-		f.first = g.first
+// tap returns the weight of the sample at an offset.
+func (f filter) tap(offset int) float64 {
+	if offset < f.first || offset > f.last() {
+		return 0
 	}
+	return f.coef[offset-f.first]
+}
+
+// between returns the taps from one offset to another, inclusive.
+func (f filter) between(first, last int) filter {
+	first, last = max(first, f.first), min(last, f.last())
+	if first > last {
+		return filter{}
+	}
+	return filter{first, f.coef[first-f.first : last+1-f.first]}
+}
+
+// trimmed returns f without the taps at either end that are at most negligible.
+func (f filter) trimmed(negligible float64) filter {
+	for len(f.coef) > 0 && math.Abs(f.coef[0]) <= negligible {
+		f = filter{f.first + 1, f.coef[1:]}
+	}
+	for len(f.coef) > 0 && math.Abs(f.coef[len(f.coef)-1]) <= negligible {
+		f.coef = f.coef[:len(f.coef)-1]
+	}
+	return f
+}
+
+// significant returns f without the taps at either end that a relative error allows it to drop.
+// Dozens of them add up.
+func (f filter) significant(allowed float64) filter { return f.trimmed(allowed / 64 * peak(f.coef)) }
+
+// plus returns f + scale·g. The zero filter is empty.
+func (f filter) plus(memory *scratch, scale float64, g filter) filter {
 	if len(g.coef) == 0 {
 		return f
 	}
+	if len(f.coef) == 0 {
+		f.first = g.first
+	}
 	first := min(f.first, g.first)
-	sum := filter{first, make([]float64, max(f.last(), g.last())-first+1)}
+	sum := filter{first, memory.floats(max(f.last(), g.last()) - first + 1)}
 	copy(sum.coef[f.first-first:], f.coef)
 	addScaled(sum.coef[g.first-first:][:len(g.coef)], scale, g.coef)
 	return sum
 }
 
+// scaled returns a copy of factor·f.
+func (f filter) scaled(memory *scratch, factor float64) filter {
+	return filter{}.plus(memory, factor, f)
+}
+
 // then returns the filter that applies f and g in turn.
-func (f filter) then(g filter) filter {
+func (f filter) then(memory *scratch, g filter) filter {
 	if len(g.coef) > len(f.coef) { // the shorter one makes the cheaper taps
 		f, g = g, f
 	}
 	n := len(g.coef)
-	reversed := make([]float64, n)
+	if n == 0 {
+		return filter{}
+	}
+	reversed := memory.floats(n)
 	for i, c := range g.coef {
 		reversed[n-1-i] = c
 	}
-	product := filter{f.first + g.first, make([]float64, len(f.coef)+n-1)}
+	product := filter{f.first + g.first, memory.floats(len(f.coef) + n - 1)}
 	filter{1 - n, reversed}.apply(product.coef, f.coef, 0)
 	return product
 }
@@ -45,82 +99,69 @@ func (f filter) then(g filter) filter {
 // apply adds outputs from, from+1, … of the filter to dst, taking x as zero
 // outside its samples.
 func (f filter) apply(dst, x []float64, from int) {
-	lo := from + f.first
-	hi := lo + len(dst) + len(f.coef) - 1
-	switch {
-	case hi <= 0 || lo >= len(x):
-	case lo >= 0 && hi <= len(x):
+	silent := max(-from-f.last(), 0)
+	end := min(len(dst), len(x)-from-f.first)
+	if silent >= end || len(f.coef) == 0 || len(x) == 0 {
+		return
+	}
+	dst, from = dst[silent:end], from+silent
+	if min(len(f.coef), len(dst), len(x)) >= fftTaps {
+		f.applyByFFT(dst, x, from)
+		return
+	}
+	if lo := from + f.first; lo >= 0 && lo+len(dst)+len(f.coef)-1 <= len(x) {
 		accumulate(dst, f.coef, x[lo:], 1)
-	default:
-		padded := make([]float64, hi-lo)
-		copy(padded[max(-lo, 0):], x[max(lo, 0):])
-		accumulate(dst, f.coef, padded, 1)
+		return
+	}
+	for ; len(dst) > 0; dst, from = dst[min(blockSteps, len(dst)):], from+blockSteps {
+		out := dst[:min(blockSteps, len(dst))]
+		met := f.between(1-from-len(out), len(x)-1-from) // the taps that meet a sample
+		met.applyAtEdge(out, x, from)
 	}
 }
 
-// A tape holds the latest samples of an endless sequence, in constant memory.
-type tape struct {
-	data      []float64
-	past, end int
-}
-
-// newTape returns a tape of zeros that remembers past samples from before each
-// extension, which may be up to block samples long.
-func newTape(past, block int) tape {
-	return tape{make([]float64, 2*past+4*block), past, past}
-}
-
-// extend appends n zeros and returns them for filling.
-func (t *tape) extend(n int) []float64 {
-	if t.end+n > len(t.data) {
-		t.end = copy(t.data, t.data[t.end-t.past:t.end])
+// applyAtEdge is apply for one block, in which every tap meets a sample. Only the
+// taps that also run off an end of x need a padded copy of it.
+func (f filter) applyAtEdge(dst, x []float64, from int) {
+	whole := f.between(-from, len(x)-from-len(dst))
+	edges := [2]filter{f}
+	if len(whole.coef) > 0 {
+		accumulate(dst, whole.coef, x[from+whole.first:], 1)
+		edges = [2]filter{f.between(f.first, whole.first-1), f.between(whole.last()+1, f.last())}
 	}
-	t.end += n
-	fresh := t.data[t.end-n : t.end]
-	clear(fresh)
-	return fresh
+	for _, edge := range edges {
+		if len(edge.coef) > 0 {
+			var padded [3 * blockSteps]float64
+			excerpt(padded[:], x, from+edge.first)
+			accumulate(dst, edge.coef, padded[:], 1)
+		}
+	}
 }
 
-// latest returns the last n samples.
-func (t *tape) latest(n int) []float64 { return t.data[t.end-n : t.end] }
-
-// run adds to dst the outputs of f that end lag samples before the tape does.
-func (t *tape) run(dst []float64, f filter, lag int) {
-	accumulate(dst, f.coef, t.latest(len(dst)+lag-f.first), 1)
+// excerpt copies x from an index on to dst, which holds zeros, as far as they overlap.
+func excerpt(dst, x []float64, from int) {
+	if from > -len(dst) && from < len(x) {
+		copy(dst[max(-from, 0):], x[max(from, 0):])
+	}
 }
 
-// peak returns the largest magnitude in x, or NaN if x holds one.
-func peak(x []float64) (largest float64) {
-	for _, v := range x {
-		if v = math.Abs(v); !(v <= largest) {
-			if largest = v; math.IsNaN(v) {
-				break
+// applyByFFT is apply by overlap and save.
+func (f filter) applyByFFT(dst, x []float64, from int) {
+	memory := borrowScratch()
+	defer memory.release()
+	n := fftSize(float64(min(len(f.coef), len(dst))))
+	fft, taps, z, samples := convolutionFFTOf(n), memory.complexes(n), memory.complexes(n), memory.floats(2*n)
+	for last := f.last(); last >= f.first; last -= n {
+		fft.ofTaps(taps, f.between(last-n+1, last).coef)
+		for j := 0; j < len(dst); j += n {
+			clear(samples)
+			excerpt(samples, x, from+j+last-n)
+			fft.ofSamples(z, samples)
+			cmplxs.Mul(z, taps)
+			fft.inverse(z)
+			for i, v := range z[:min(n, len(dst)-j)] {
+				dst[j+i] += imag(v)
 			}
 		}
 	}
-	return largest
-}
-
-// table returns rows slices of the given length that lie end to end in memory.
-func table(rows, length int) [][]float64 { return rowsOf(make([]float64, rows*length), rows, length) }
-
-// rowsOf cuts data into rows of the given length.
-func rowsOf(data []float64, rows, length int) [][]float64 {
-	t := make([][]float64, rows)
-	for i := range t {
-		t[i] = data[i*length:][:length]
-	}
-	return t
-}
-
-// flat returns the memory behind the result of table or rowsOf.
-func flat(t [][]float64) []float64 { return t[0][:len(t)*len(t[0])] }
-
-// columns returns the same range of every row.
-func columns(rows [][]float64, from, to int) [][]float64 {
-	part := make([][]float64, len(rows))
-	for i, row := range rows {
-		part[i] = row[from:to]
-	}
-	return part
 }

@@ -21,6 +21,7 @@ func (c *cubic) slope(t float64) float64 { return c[1] + t*(2*c[2]+3*t*c[3]) }
 
 // The comments give the symbols, in terms of i = iₙ(s) and k = kₙ(s), k₀ = e⁻ˢ/s.
 var (
+	identity     = kernel{local: [2]float64{1}}
 	halfIdentity = kernel{local: [2]float64{0.5}}
 	singleLayer  = kernel{alpha: [3]cubic{{1}}}               // V = s·i·k
 	doubleLayer  = kernel{alpha: [3]cubic{{-0.5}, {0, -0.5}}} // K = s²(i′k + ik′)/2
@@ -44,11 +45,16 @@ func (k kernel) plus(scale float64, other kernel) kernel {
 	return k
 }
 
-func (k kernel) times(scale float64) kernel { return kernel{}.plus(scale, k) }
+func (k kernel) scaled(scale float64) kernel { return kernel{}.plus(scale, k) }
 
 // rate returns s·k, for a kernel that has room for one more derivative.
 func (k kernel) rate() kernel {
 	return kernel{[2]float64{0, k.local[0]}, [3]cubic{{}, k.alpha[0], k.alpha[1]}}
+}
+
+// overRate returns k/s, for a kernel whose every term has a factor s.
+func (k kernel) overRate() kernel {
+	return kernel{[2]float64{k.local[1]}, [3]cubic{k.alpha[1], k.alpha[2]}}
 }
 
 // shift returns ∂k/∂s, the change in k when the medium absorbs a little.

@@ -37,16 +37,14 @@ func modified(n int, z complex128) (i, di, k, dk complex128) {
 }
 
 func TestKernelsMatchTheirSymbols(t *testing.T) {
-	const step = 0.05
-	for _, integrated := range []bool{false, true} {
-		l := newLattice(defaultBasis(), step, integrated, 13)
+	study := newAPSWF(15, 8)
+	for _, step := range []float64{0.05, 0.25} { // with and without a derivative moved onto the kernel
+		plain := primaryBasis().collocation(13, step).generator()
+		integrated := newIntegratedExpansion(study.stencils(16)[0], study.averaged(), 13, step/5)
 		for _, n := range []int{0, 1, 12, 5} {
 			for _, s := range []complex128{0.3i, 2i, 6i} {
 				i, di, k, dk := modified(n, s)
-				average := complex(1, 0)
-				if integrated {
-					average = (1 - cmplx.Exp(-s*step)) / (s * step)
-				}
+				z := scaleBy(step, s)
 				for name, c := range map[string]struct {
 					kernel kernel
 					on     trace
@@ -55,12 +53,15 @@ func TestKernelsMatchTheirSymbols(t *testing.T) {
 					"V":  {singleLayer, traceD, s * i * k},
 					"sV": {singleLayer.rate(), traceD, s * s * i * k},
 					"K":  {doubleLayer, traceD, s * s * (di*k + i*dk) / 2},
-					"sK": {doubleLayer.rate(), traceC, average * s * s * s * (di*k + i*dk) / 2},
-					"W":  {hypersingular(n), traceC, -average * s * s * s * di * dk},
+					"sK": {doubleLayer.rate(), traceC, s * s * s * (di*k + i*dk) / 2},
+					"W":  {hypersingular(n), traceC, -s * s * s * di * dk},
 					"V′": {singleLayer.shift(), traceD, i*k + s*(di*k+i*dk)},
 				} {
-					got := response(l.taps(c.kernel, n, c.on), s*step)
-					assert.InDelta(t, 0, cmplx.Abs(got-c.want), 1e-12, "%s, n = %d, s = %v, integrated %t", name, n, s, integrated)
+					assert.InDelta(t, 0, cmplx.Abs(response(plain.taps(nil, c.kernel, n, epsilon), z)-c.want), 1e-12, "%s, n = %d, s = %v", name, n, s)
+					if c.on == traceC {
+						c.want *= (1 - cmplx.Exp(-z/5)) / (z / 5)
+					}
+					assert.InDelta(t, 0, cmplx.Abs(response(integrated.taps(nil, c.kernel, n, c.on), z/5)-c.want), 1e-12, "integrated %s, n = %d, s = %v", name, n, s)
 				}
 			}
 		}
@@ -96,14 +97,13 @@ func TestKernelsMatchDirectIntegration(t *testing.T) {
 			return -green(distance, cos) * (s + complex(1/distance, 0)) * complex((1-r*cos)/distance, 0)
 		}
 	}
-	l := newLattice(defaultBasis(), step, false, 8)
-	optics := newOptics(fluidBody{1, 1}, 8, step)
+	l, exterior := primaryBasis().collocation(8, step).generator(), newPropagationRule(8, 1, step, 3)
 	for _, n := range []int{0, 1, 7} {
 		near := func(want, got complex128, tolerance float64, label string) {
 			assert.InDelta(t, 0, cmplx.Abs(got-want), tolerance, "%s, n = %d", label, n)
 		}
-		near(overSphere(n, 1, green), response(l.taps(singleLayer, n, traceD), s*step), 1e-12, "V")
-		near(overSphere(n, 1, normal(1)), response(l.taps(doubleLayer, n, traceC), s*step), 1e-12, "K")
+		near(overSphere(n, 1, green), response(l.taps(nil, singleLayer, n, epsilon), s*step), 1e-12, "V")
+		near(overSphere(n, 1, normal(1)), response(l.taps(nil, doubleLayer, n, epsilon), s*step), 1e-12, "K")
 
 		// W = −∂/∂r of the double-layer potential, extrapolated to the surface from outside.
 		const h, nodes = 0.01, 8
@@ -113,30 +113,13 @@ func TestKernelsMatchDirectIntegration(t *testing.T) {
 			r := 1 + float64(k)*h
 			w += complex(binomial/(float64(k)*h), 0) * (overSphere(n, r, normal(r)) - overSphere(n, 1, normal(1)) - 0.5)
 		}
-		near(w, response(l.taps(hypersingular(n), n, traceC), s*step), 1e-6, "W")
+		near(w, response(l.taps(nil, hypersingular(n), n, epsilon), s*step), 1e-6, "W")
 
 		for _, at := range []shell{{region: outside, radius: 1.7}, {region: inside, radius: 0.4}} {
 			factor := cmplx.Exp(-s*complex(math.Abs(at.radius-1), 0)) / complex(math.Copysign(max(at.radius, 1), at.radius-1), 0)
-			taps := optics.filters(at)
+			taps := shellFilters(fluidBody{1, 1}, at, 8, step, func() *propagationRule { return exterior }, false)
 			near(overSphere(n, at.radius, normal(at.radius)), factor*response(taps(n, traceC), s*step), 1e-12, "double-layer potential")
 			near(overSphere(n, at.radius, green), -factor*response(taps(n, traceD), s*step), 1e-12, "single-layer potential")
-		}
-	}
-}
-
-func TestStencilsInterpolateTheBand(t *testing.T) {
-	for _, c := range []struct {
-		stencils [3]*stencil
-		edge     float64
-	}{{storeStencils(), math.Pi / 2}, {recordStencils(), 0.8 * math.Pi}, {defaultBasis().derivative, math.Pi / 8}} {
-		for order, s := range c.stencils {
-			for _, theta := range []float64{1e-9, c.edge / 3, c.edge} {
-				for _, x := range []float64{0, 1e-9, 0.3, -2.5, 0.999999} {
-					z := complex(0, theta)
-					want := cmplx.Exp(z*complex(x, 0)) * cmplx.Pow(z, complex(float64(order), 0))
-					assert.InDelta(t, 0, cmplx.Abs(response(s.filter(x, 1), z)-want), 1e-14*math.Pow(5, float64(order)))
-				}
-			}
 		}
 	}
 }
@@ -153,7 +136,7 @@ func TestForcingIsExactToTheRoundingOfTheWave(t *testing.T) {
 	)
 	i, di, _, _ := modified(n, s)
 	want := (2*n + 1) * cmplx.Exp(-s) * (s*di + (s+1)*i)
-	miss := cmplx.Abs(response(incidentTaps(forcingOf(CombinedField), 0, n+1, step)[n], s*step) - want)
+	miss := cmplx.Abs(response(newAxialDrive(newPropagationRule(n+1, 1, step, 2), coupling{strength: 1}, forcingOf(CombinedField)).taps(nil, n), s*step) - want)
 	assert.Less(t, miss, 1e-14)
 	t.Logf("forcing %.1e, absolute error %.1e, relative %.1e", cmplx.Abs(want), miss, miss/cmplx.Abs(want))
 }

@@ -87,8 +87,8 @@ func realIndex(n, m int) int { return n*n + n + m }
 func realHarmonics(dst []float64, direction r3.Vec, tangent *r3.Vec) {
 	a := anglesOf(direction)
 	degrees := int(math.Sqrt(float64(len(dst))))
-	columns := table(3, degrees)
-	below, here, above := columns[0], columns[1], columns[2]
+	orders := newMatrix(3, degrees)
+	below, here, above := orders.row(0), orders.row(1), orders.row(2)
 	var south, east float64
 	if tangent != nil {
 		sin, cos := math.Sincos(a.azimuth)
@@ -121,3 +121,12 @@ func realHarmonics(dst []float64, direction r3.Vec, tangent *r3.Vec) {
 		below, here, above = here, above, below
 	}
 }
+
+// A component is the part of a field that goes with the harmonics of one degree.
+type component int
+
+const (
+	scalar     component = iota // the potential's coefficient φₙ(r)
+	radial                      // the radial velocity, ∂φₙ/∂r
+	tangential                  // φₙ/r, which goes with a harmonic's gradient on the unit sphere
+)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -15,115 +14,63 @@ import (
 // A History is a solution at a list of instants. Its fields come as matrices
 // with one row per point and one column per instant, which belong to the
 // caller. It does not change, and goroutines may share it.
+//
+// Each quantity is held to Tolerance when it is read. If a pulse has a corner, its pressure
+// and velocity may need a wider band than was solved. Reading them then solves that too, or
+// returns [ErrAccuracy], which leaves the other quantities as good as they were.
 type History struct {
-	solver   *Solver
-	layout   layout
-	window   window
-	solution transient // nil if the window ends before the wave arrives
-	times    []float64 // ascending
-	order    []int     // the column of each, unless they came ascending
-	retarded bool
-	ctx      context.Context
+	solution  *solution
+	densities *lazy[*solution]
+	workers   workerPool
+	times     instants
+	order     []int // the column of each instant, unless they came ascending
+	retarded  bool
 }
 
-// A transient is a solution in internal units, from the first wave's arrival on.
-type transient interface {
-	// sample is view.read at the ascending, positive times since(j).
-	sample(c crew, at shell, weights, out [][]float64, since func(j int) float64) error
-	cost(at shell, instants int) float64
+func (h *History) check() error {
+	if h == nil || h.solution == nil {
+		return invalid("History", "zero", "get one from March or Reference")
+	}
+	return checkContext(h.workers.ctx)
 }
 
-// A window is the stretch of time to be solved.
-type window struct {
-	steps  int
-	end    float64 // the last instant, in the caller's units
-	length float64 // in transits from the arrival; it includes the far field's look ahead
-}
-
-// slack is the overshoot of the last instant that At takes for rounding.
-const slack = 16 * epsilon
-
-// solve checks the window and the degrees, and runs one of the two methods.
-func (s *Solver) solve(ctx context.Context, steps, maxDegrees int,
-	method func(context.Context, window, layout) (transient, error),
-) (*History, error) {
-	switch {
-	case steps <= 0:
-		return nil, invalid("steps", steps, "give a positive number of samples")
-	case steps > maxSteps:
-		return nil, fault(ErrLimit, "steps", steps, fmt.Sprintf("the limit is %d; raise TimeStep, or use a Stream", maxSteps))
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	}
-	w := window{steps: steps, end: float64(steps-1) * s.timeStep}
-	w.length = (w.end*(1+slack)-s.origin)/s.transit + 1
-	l, err := s.expandPulse(maxDegrees)
-	if err != nil {
-		return nil, err
-	}
-	h := &History{solver: s, layout: l, window: w, ctx: context.Background()}
-	if w.length <= 0 {
-		err = (&meter{report: s.progress}).finish()
-	} else if err = s.checkClock(w); err == nil {
-		h.solution, err = method(ctx, w, l)
-	}
-	if err != nil {
-		return nil, err
-	}
-	h.times = make([]float64, steps)
-	for j := range h.times {
-		h.times[j] = float64(j) * s.timeStep
-	}
-	return h, nil
-}
-
-// checkClock refuses a wave that arrives in the window, but so far from t = 0
-// that float64 instants cannot resolve it.
-func (s *Solver) checkClock(w window) error {
-	for _, wave := range s.waves {
-		a := wave.arrival()
-		distant := max(math.Abs(a.time), math.Abs(a.signal.start))
-		if periods := distant * a.signal.reach(s.tolerance) / (2 * math.Pi); a.time < w.end+s.transit && periods > maxPeriods {
-			return fault(ErrLimit, "Incident", fmt.Sprintf("a pulse that starts at t = %.3g and arrives at t = %.3g", a.signal.start, a.time),
-				fmt.Sprintf("that is %.3g periods from t = 0, and the limit is %g; move its Delay or Start nearer to 0, or the source nearer to the sphere",
-					periods, maxPeriods))
-		}
-	}
-	return nil
+// clone returns a copy, which of nil is the zero History.
+func (h *History) clone() *History {
+	c := *cmp.Or(h, &History{})
+	return &c
 }
 
 // Times returns the instants.
 func (h *History) Times() []float64 {
-	times := slices.Clone(h.times)
-	h.arrange([][]float64{times})
-	return times
+	h = h.clone()
+	times := matrixOf(h.times.values(), 1, h.times.count)
+	unsort(times, h.order)
+	return times.Data
 }
 
 // Degrees returns the number of degrees solved. All higher modes are zero.
-func (h *History) Degrees() int { return h.layout.degrees }
+func (h *History) Degrees() int {
+	if h == nil || h.solution == nil {
+		return 0
+	}
+	return h.solution.base.problem.degrees
+}
 
 // At returns the same solution at other instants, to the same tolerance. They
 // may come in any order and be negative, but none may lie after the last step
 // that was solved.
 func (h *History) At(times ...float64) (*History, error) {
-	if err := checkTimes(times); err != nil {
+	if err := cmp.Or(h.check(), checkTimes(times)); err != nil {
 		return nil, err
 	}
-	if j := slices.IndexFunc(times, func(t float64) bool { return t > h.window.end*(1+slack) }); j >= 0 {
+	last := h.solution.base.problem.window.last
+	if j := slices.IndexFunc(times, func(t float64) bool { return t > last*(1+slack) }); j >= 0 {
 		return nil, invalid(indexed("times", j), times[j], fmt.Sprintf(
-			"lies after the last step, t = %g; solve more steps or, for a distant point, use Retarded", h.window.end))
+			"lies after the last step, t = %g; solve more steps or, for a distant point, use Retarded", last))
 	}
-	at := *h
-	at.times, at.order = slices.Clone(times), nil
-	if !slices.IsSorted(times) {
-		at.order = make([]int, len(times))
-		for j := range at.order {
-			at.order[j] = j
-		}
-		slices.SortFunc(at.order, func(i, j int) int { return cmp.Compare(times[i], times[j]) })
-		slices.Sort(at.times)
-	}
-	return &at, nil
+	at := h.clone()
+	at.times, at.order = sorted(times)
+	return at, nil
 }
 
 // Retarded returns the same solution with Scattered, Total and Incident on the
@@ -131,35 +78,60 @@ func (h *History) At(times ...float64) (*History, error) {
 // instant t holds the field at t + r/v. A distant microphone then needs no more
 // steps than a near one.
 func (h *History) Retarded() *History {
-	retarded := *h
+	retarded := h.clone()
 	retarded.retarded = true
-	return &retarded
+	return retarded
 }
 
 // WithContext returns the same solution, with methods that stop with ctx.Err()
 // once ctx is done. Mode, which returns no error, runs to its end.
 func (h *History) WithContext(ctx context.Context) *History {
-	bound := *h
-	bound.ctx = ctx
-	return &bound
+	bound := h.clone()
+	bound.workers.ctx = ctx
+	return bound
 }
 
 // Mode returns the coefficients of Yₙᵐ (see [Harmonic]) in the total potential, c,
 // and in its radial derivative, d, on the outer side of the surface. They are
 // zero unless |m| ≤ n < Degrees.
+//
+// It has no error to return. Values that would miss the tolerance are NaN, and
+// [History.Surface] then says why. If the two would exceed the limit on memory they are nil:
+// read them in parts, through [History.At].
 func (h *History) Mode(n, m int) (c, d []complex128) {
-	parts := h.solver.mode(h.layout, instants{h}, n, m)
-	h.arrange(parts)
-	c, d = make([]complex128, len(h.times)), make([]complex128, len(h.times))
-	for j := range c {
-		c[j], d[j] = complex(parts[0][j], parts[1][j]), complex(parts[2][j], parts[3][j])
+	if h == nil || h.solution == nil {
+		return nil, nil
 	}
-	return c, d
+	const run = 1 << 22 // instants at a time, so that the results are most of the memory
+	base, workers := h.solution.base, workerPool{context.Background(), h.workers.size}
+	held := transientView{base.problem, base.transient, h.times, false}.cost(shell{region: surface}, 2)
+	if held.held+held.scratch+4*float64(h.times.count)+2*run > maxValues {
+		return nil, nil
+	}
+	read := func(q Quantity) []complex128 {
+		values := make([]complex128, h.times.count)
+		for from := 0; from < len(values) && n < h.Degrees(); from += run {
+			times := h.times.slice(from, min(from+run, len(values)))
+			parts, err := h.solution.deliver(workers, modeReading(q, n, m, times))
+			for j := range times.count {
+				column := from + j
+				if h.order != nil {
+					column = h.order[column]
+				}
+				if values[column] = complex(math.NaN(), math.NaN()); err == nil {
+					values[column] = complex(parts.Data[j], parts.Data[parts.Stride+j])
+				}
+			}
+		}
+		return values
+	}
+	return read(Potential), read(RadialVelocity)
 }
 
 // Surface returns the total field on the outer side of the surface. A direction
 // may have any length, so a mesh point near the sphere gives the value at its
-// radial projection.
+// radial projection. Use it for the vertices and centroids of a surface mesh, which
+// rounding and flat facets put on either side.
 func (h *History) Surface(q Quantity, directions ...r3.Vec) (*mat.Dense, error) {
 	return h.matrix(surfaceOutput, q, directions)
 }
@@ -172,8 +144,11 @@ func (h *History) Scattered(q Quantity, points ...r3.Vec) (*mat.Dense, error) {
 
 // Total returns the field at any points. Outside the sphere it is the scattered
 // wave plus the exact incident one. Inside it is the transmitted wave, or zero if
-// the sphere is soft or rigid. A point on the surface, to within 2e-15 radii, takes
-// the outer side.
+// the sphere is soft or rigid.
+//
+// A point that rounding has put just inside takes the outer value on the surface: within 2e-15
+// radii, or 5e-7 if its coordinates are all float32 values. For mesh points that were rounded in
+// any other way, as in a text file, use [History.Surface].
 func (h *History) Total(q Quantity, points ...r3.Vec) (*mat.Dense, error) {
 	return h.matrix(totalOutput, q, points)
 }
@@ -189,65 +164,23 @@ func (h *History) FarField(directions ...r3.Vec) (*mat.Dense, error) {
 	return h.matrix(farOutput, Potential, directions)
 }
 
+func (h *History) reading(o output, q Quantity, points []r3.Vec) (reading, error) {
+	if err := cmp.Or(h.check(), q.check()); err != nil {
+		return reading{}, err
+	}
+	sites, err := o.locateAll(h.solution.base.problem.scene, points)
+	return reading{quantity: q, sites: sites, argument: o.argument(), times: h.times, retarded: h.retarded && o >= scatteredOutput}, err
+}
+
 func (h *History) matrix(o output, q Quantity, points []r3.Vec) (*mat.Dense, error) {
-	view := *h
-	view.retarded = h.retarded && o >= scatteredOutput
-	rows, err := h.solver.evaluate(h.solver.crew(h.ctx), h.layout, instants{&view}, o, q, points)
+	r, err := h.reading(o, q, points)
 	if err != nil {
 		return nil, err
 	}
-	h.arrange(rows)
-	return mat.NewDense(len(rows), len(h.times), flat(rows)), nil
-}
-
-// arrange puts columns in ascending time back into the caller's order.
-func (h *History) arrange(rows [][]float64) {
-	if h.order == nil {
-		return
+	rows, err := h.solution.deliver(h.workers, r)
+	if err != nil {
+		return nil, err
 	}
-	sorted := make([]float64, len(h.order))
-	for _, row := range rows {
-		copy(sorted, row)
-		for j, column := range h.order {
-			row[column] = sorted[j]
-		}
-	}
-}
-
-// instants is the view of a History.
-type instants struct{ *History }
-
-func (h instants) width() int { return len(h.times) }
-
-func (h instants) cost(at shell) float64 {
-	if h.solution == nil || at.region == nowhere {
-		return 0
-	}
-	return h.solution.cost(at, len(h.times))
-}
-
-func (h instants) read(c crew, at shell, weights, out [][]float64) error {
-	if err := h.solver.checkInterior(at); err != nil {
-		return err
-	}
-	if h.retarded && at.region == outside {
-		at.delay = -1
-	} else if h.retarded && at.region == inside {
-		at.delay -= at.radius
-	}
-	origin, rate := h.solver.origin, 1/h.solver.transit
-	since := func(j int) float64 { return (h.times[j]-origin)*rate - at.delay }
-	silent := sort.Search(len(h.times), func(j int) bool { return since(j) > 0 })
-	if h.solution == nil || silent == len(h.times) {
-		return nil
-	}
-	return h.solution.sample(c, at, weights, columns(out, silent, len(h.times)), func(j int) float64 { return since(silent + j) })
-}
-
-func (h instants) readIncident(dst []float64, i int, g gauge, point r3.Vec, sign float64) error {
-	shift := 0.0
-	if h.retarded {
-		shift = r3.Norm(point) / h.solver.exterior.Speed
-	}
-	return h.solver.waves[i].field(dst, g, point, h.times, shift, sign)
+	unsort(rows, h.order)
+	return mat.NewDense(rows.Rows, rows.Cols, rows.Data), nil
 }

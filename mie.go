@@ -3,46 +3,49 @@ package tdmie
 import (
 	"sync"
 
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
 
-// terms holds the Mie series of a problem at a strip of values of the Laplace
-// variable s, all on or to the right of the imaginary axis.
-type terms struct {
+// seriesTerms holds the Mie series of some waves at a strip of values of the Laplace
+// variable s, all on or to the right of the imaginary axis. Its matrices have one row per
+// degree or channel, and one column per value.
+type seriesTerms struct {
 	layout
-	body   body
+	body   harmonicBody
 	s      []complex128
-	traces [2]grid // c and d by channel; empty if they vanish
+	traces [2]complexMatrix // c and d by channel; empty if they vanish
 
 	// outgoing returns the scattered wave's trace by channel, and 1/uₙ.
-	outgoing func() (trace, inverse grid)
-	// interior returns uₙ and wₙ + uₙ for the medium inside.
-	interior func() (u, sum grid)
+	outgoing func() (trace, inverse complexMatrix)
+	// inward returns the factors from c to a shell inside.
+	inward func(memory *scratch, at shell) complexMatrix
 }
 
-// newTerms returns the terms for the given spectra of each part's signals.
+// termCost is the multiply-adds that take as long as one term of the series, and termValues
+// the float64 values that it needs while it is made.
+const (
+	termCost   = 400
+	termValues = 24
+)
+
+// newSeriesTerms returns the terms for the given spectra of each part's signals.
 //
 // A wave with traces a and b enters as its excitation b + (uₙ − n)·a. The body's
 // admittance d/c and the outgoing wave's, n − uₙ, then give the total traces as
 // multiples of it.
-func newTerms(keep *scratch, b body, l layout, s []complex128, spectra []grid) *terms {
+func newSeriesTerms(keep *scratch, b harmonicBody, l layout, s []complex128, spectra []complexMatrix) *seriesTerms {
 	memory := borrowScratch()
 	defer memory.release()
-	t := &terms{layout: l, body: b, s: s}
-	t.outgoing = sync.OnceValues(func() (_, _ grid) { return t.scattered(keep) })
-	t.interior = sync.OnceValues(func() (_, _ grid) {
-		medium, _ := b.fluid()
-		u, _, w := t.ratios(keep, scaled(s, 1/medium.Speed))
-		addScaled(reals(w.data), 1, reals(u.data))
-		return u, w
-	})
+	t := &seriesTerms{layout: l, body: b, s: s, inward: b.inward(keep, l.degrees, s)}
+	t.outgoing = sync.OnceValues(func() (_, _ complexMatrix) { return t.scattered(keep) })
 
 	u, inverse := outgoingRatios(memory, l.degrees, s)
-	excitation := memory.grid(l.channels, len(s))
+	excitation := memory.complexMatrix(l.channels, len(s))
 	for i, p := range l.parts {
-		p.excite(excitation.band(p.offset, p.channels(p.count)), spectra[i], u, inverse, s)
+		excite(excitation.slice(p.offset, p.channels(p.count)), p.coupling, spectra[i], u, inverse, s)
 	}
-	factors := [2]grid{memory.grid(l.degrees, len(s)), memory.grid(l.degrees, len(s))}
+	factors := [2]complexMatrix{memory.complexMatrix(l.degrees, len(s)), memory.complexMatrix(l.degrees, len(s))}
 	b.admittance(factors[traceD], factors[traceC], s)
 	for n := range l.degrees {
 		c, d, degree := factors[traceC].row(n), factors[traceD].row(n), complex(float64(n), 0)
@@ -58,25 +61,36 @@ func newTerms(keep *scratch, b body, l layout, s []complex128, spectra []grid) *
 	return t
 }
 
-// ratios returns uₙ, 1/uₙ and wₙ.
-func (t *terms) ratios(memory *scratch, z []complex128) (u, inverse, w grid) {
-	u, inverse = outgoingRatios(memory, t.degrees, z)
-	w = memory.grid(t.degrees, len(z))
-	regularRatios(w, z)
-	return u, inverse, w
+// excite fills dst, by channel, with a wave's excitation, given the spectra of its signals,
+// uₙ and 1/uₙ.
+func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s []complex128) {
+	if c.kind == axialCoupling { // by the addition theorem and the Wronskian
+		outgoingWaves(dst, inverse, s, c.closeness, false)
+		for n := range dst.Rows {
+			row, factor := dst.row(n), float64(2*n+1)*c.strength
+			for i, pulse := range spectra.row(0) {
+				row[i] *= scaleBy(factor, pulse)
+			}
+		}
+		return
+	}
+	for n := 0; n*n < dst.Rows; n++ {
+		for channel := n * n; channel < (n+1)*(n+1); channel++ {
+			value, slope := spectra.row(2*channel), spectra.row(2*channel+1)
+			for i, ratio := range u.row(n) {
+				dst.row(channel)[i] = slope[i] + (ratio-complex(float64(n), 0))*value[i]
+			}
+		}
+	}
 }
 
 // product multiplies each channel by the factor of its degree.
-func (t *terms) product(memory *scratch, byDegree, byChannel grid) grid {
-	out := memory.grid(t.channels, len(t.s))
+func (t *seriesTerms) product(memory *scratch, byDegree, byChannel complexMatrix) complexMatrix {
+	out := memory.complexMatrix(t.channels, len(t.s))
 	for _, p := range t.parts {
 		for n, channel := 0, p.offset; n < p.count; n++ {
-			factor := byDegree.row(n)
 			for end := p.offset + p.channels(n+1); channel < end; channel++ {
-				row, x := out.row(channel)[:len(factor)], byChannel.row(channel)[:len(factor)]
-				for i, f := range factor {
-					row[i] = f * x[i]
-				}
+				cmplxs.MulTo(out.row(channel), byDegree.row(n), byChannel.row(channel))
 			}
 		}
 	}
@@ -85,32 +99,35 @@ func (t *terms) product(memory *scratch, byDegree, byChannel grid) grid {
 
 // scattered returns ((wₙ + n)·c − d)/(wₙ + uₙ), which is c less the incident trace
 // without the cancellation.
-func (t *terms) scattered(keep *scratch) (trace, inverse grid) {
+func (t *seriesTerms) scattered(keep *scratch) (trace, inverse complexMatrix) {
 	memory := borrowScratch()
 	defer memory.release()
-	u, over, w := t.ratios(memory, t.s)
-	for k, v := range w.data {
-		u.data[k] = -reciprocal(v + u.data[k])
-		w.data[k] = -(v + complex(float64(k/len(t.s)), 0)) * u.data[k]
+	u, over, w := besselRatios(memory, t.degrees, t.s)
+	for n := range t.degrees {
+		onD, onC := u.row(n), w.row(n)
+		for i, v := range onC {
+			onD[i] = -reciprocal(v + onD[i])
+			onC[i] = -(v + complex(float64(n), 0)) * onD[i]
+		}
 	}
-	trace, inverse = keep.grid(t.channels, len(t.s)), keep.grid(t.degrees, len(t.s))
-	copy(inverse.data, over.data)
-	clear(trace.data)
+	trace, inverse = keep.complexMatrix(t.channels, len(t.s)), keep.complexMatrix(t.degrees, len(t.s))
+	copy(inverse.Data, over.Data)
+	clear(trace.Data)
 	for _, on := range t.body.traces() {
-		addScaled(reals(trace.data), 1, reals(t.product(memory, [...]grid{w, u}[on], t.traces[on]).data))
+		addScaled(reals(trace.Data), 1, reals(t.product(memory, [...]complexMatrix{w, u}[on], t.traces[on]).Data))
 	}
 	return trace, inverse
 }
 
-// field returns the channels on a shell, or an empty grid if they vanish.
-func (t *terms) field(memory *scratch, at shell) grid {
+// field returns the channels on a shell, or an empty matrix if they vanish.
+func (t *seriesTerms) field(memory *scratch, at shell) complexMatrix {
 	switch {
 	case at.region == outside:
 		trace, inverse := t.outgoing()
-		factor := memory.grid(t.degrees, len(t.s))
+		factor := memory.complexMatrix(t.degrees, len(t.s))
 		outgoingWaves(factor, inverse, t.s, 1/at.radius, at.component == radial)
 		if at.component == tangential {
-			floats.Scale(1/at.radius, reals(factor.data))
+			floats.Scale(1/at.radius, reals(factor.Data))
 		}
 		return t.product(memory, factor, trace)
 	case at.region == inside:
@@ -124,62 +141,37 @@ func (t *terms) field(memory *scratch, at shell) grid {
 	return t.traces[traceC]
 }
 
-// inward returns what carries c inside: iₙ(zb)/iₙ(z) over the density, less its
-// delay. The Wronskian turns that into ratios of kₙ, which has no zeros to divide by.
-func (t *terms) inward(memory *scratch, at shell) grid {
-	medium, _ := t.body.fluid()
-	b := at.radius
-	u, sum := t.interior()
-	ub, inverse, out := t.ratios(memory, scaled(t.s, b/medium.Speed))
-	running := memory.grid(1, len(t.s)) // lacks one of its n factors b, so that b may be 0
-	running.fill(complex(1/medium.Density, 0))
-	for n := range t.degrees {
-		for i, product := range running.data {
-			k := n*len(t.s) + i
-			w := out.data[k]
-			value := product * sum.data[k] * reciprocal(w+ub.data[k])
-			switch {
-			case n > 0 && at.component == scalar:
-				value = times(b, value)
-			case n > 0 && at.component == radial:
-				value *= complex(float64(n), 0) + w
-			case at.component == radial:
-				value *= times(1/max(b, 1e-200), w)
-			}
-			out.data[k] = value
-			if product *= u.data[k] * inverse.data[k]; n > 0 {
-				product = flushed(times(b, product))
-			}
-			running.data[i] = product
-		}
-	}
-	return out
-}
-
 // density returns the reciprocal of a layer potential's outer trace, which is
 // V = 1/(wₙ + uₙ) or ½ + K = (wₙ + n)/(wₙ + uₙ).
-func (t *terms) density(memory *scratch, layer region) grid {
-	out, _, w := t.ratios(memory, t.s)
-	for k, v := range w.data {
-		if out.data[k] += v; layer == doubleDensity {
-			out.data[k] *= reciprocal(v + complex(float64(k/len(t.s)), 0))
+func (t *seriesTerms) density(memory *scratch, layer region) complexMatrix {
+	out, _, w := besselRatios(memory, t.degrees, t.s)
+	for k, v := range w.Data {
+		if out.Data[k] += v; layer == doubleDensity {
+			out.Data[k] *= reciprocal(v + complex(float64(k/len(t.s)), 0))
 		}
 	}
 	return out
 }
 
-// sum adds the field on a shell to out, from a column on, summed over the channels
-// with each row of weights. Without weights, its rows are the channels from first on.
-func (t *terms) sum(out grid, column int, at shell, weights [][]float64, first int) {
+// A channelSum says how channels make up rows: summed with each row of weights or, if there
+// are none, one by one from a channel on.
+type channelSum struct {
+	weights [][]float64
+	first   int
+}
+
+// sum adds the field on a shell to out, from a column on. The terms' channels are those of
+// the whole solution from offset on.
+func (t *seriesTerms) sum(out complexMatrix, column int, at shell, how channelSum, offset int) {
 	memory := borrowScratch()
 	defer memory.release()
 	field := t.field(memory, at)
-	for i := 0; i < out.rows && field.rows > 0; i++ {
+	for i := 0; i < out.Rows && field.Rows > 0; i++ {
 		row := reals(out.row(i)[column:][:len(t.s)])
-		if weights == nil {
-			addScaled(row, 1, reals(field.row(first+i)))
-		} else {
-			accumulate(row, weights[i], reals(field.data), len(row))
+		if how.weights != nil {
+			accumulate(row, how.weights[i][offset:][:t.channels], reals(field.Data), len(row))
+		} else if channel := how.first + i - offset; channel >= 0 && channel < t.channels {
+			addScaled(row, 1, reals(field.row(channel)))
 		}
 	}
 }

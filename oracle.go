@@ -1,169 +1,116 @@
 package tdmie
 
 import (
-	"cmp"
-	"fmt"
 	"math"
-	"reflect"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
-	"gonum.org/v1/gonum/stat"
 )
 
-// A Report says how far a Solver's answers can be trusted. Both errors are
-// measured, on the scale that Tolerance uses.
+// A Report says how far a Solver's answers can be trusted, on the scale that Tolerance uses.
 type Report struct {
 	Disagreement float64 // the largest difference between March and Reference
-	Truncation   float64 // the largest contribution of the degrees left out
-	Degrees      int     // the number of degrees solved
+	// Truncation is the largest effect of what both leave out: the higher degrees, and what
+	// their description of the incident wave misses.
+	Truncation float64
+	Degrees    int // the number of degrees solved
 }
 
 // Check solves the problem by March, by Reference, and by Reference with every
 // degree that rounding can resolve. It compares potential, pressure and radial
 // velocity at every step: on the surface in 12 directions and towards and away
 // from each source, and in the scattered field at the points, if any.
+//
+// Both methods start from one description of the incident wave, so it also compares the
+// surface with the scattered wave plus the incident one as given. A quantity that a History
+// would refuse counts with its estimated error. A NaN is an error.
 func (s *Solver) Check(steps int, points ...r3.Vec) (Report, error) {
-	quiet, complete := *s, *s
-	quiet.progress, complete.progress, complete.degrees = nil, nil, maxSeriesDegrees
-	var solutions [3]*History
+	if err := s.check(); err != nil {
+		return Report{}, err
+	}
+	quiet, complete, everyDegree := *s, *s, *s.scene
+	everyDegree.degreeLimit = maxSeriesDegrees
+	quiet.progress, complete.progress, complete.scene = nil, nil, &everyDegree
+	var c comparison
 	for i, solve := range []func(int) (*History, error){s.March, quiet.Reference, complete.Reference} {
 		var err error
-		if solutions[i], err = solve(steps); err != nil {
+		if c.histories[i], err = solve(steps); err != nil {
 			return Report{}, err
 		}
 	}
-	directions := spots()
-	for _, w := range s.waves {
-		if a, ok := w.(*axial); ok {
-			directions = append(directions, a.axis, r3.Scale(-1, a.axis))
+	directions := spreadDirections()
+	for _, w := range s.scene.waves {
+		if axis := w.coupling.axis; axis != (r3.Vec{}) {
+			directions = append(directions, axis, r3.Scale(-1, axis))
 		}
 	}
-	report := Report{Degrees: solutions[0].Degrees()}
-	velocity := s.peak * s.pace / s.radius
-	for q, incident := range []float64{Potential: s.peak, Pressure: s.peakPressure(), RadialVelocity: velocity} {
-		err := report.include(solutions, surfaceOutput, Quantity(q), directions, func(int) float64 { return incident })
+	for i := range directions {
+		directions[i] = r3.Scale(s.scene.radius, directions[i])
+	}
+	c.report.Degrees = c.histories[0].Degrees()
+	for _, q := range []Quantity{Potential, Pressure, RadialVelocity} {
+		err := c.include(surfaceOutput, q, directions)
 		if err == nil && len(points) > 0 {
-			err = report.include(solutions, scatteredOutput, Quantity(q), points,
-				func(i int) float64 { return incident * min(1, s.radius/r3.Norm(points[i])) })
+			err = c.include(scatteredOutput, q, points)
 		}
 		if err != nil {
 			return Report{}, err
 		}
 	}
-	return report, nil
+	return c.report, nil
 }
 
-func (s *Solver) peakPressure() (pressure float64) {
-	for _, w := range s.waves {
-		if a := w.arrival(); a.signal.peak > 0 {
-			pressure = max(pressure, s.exterior.Density*a.potential*a.signal.peakRate/a.signal.peak)
-		}
+// A comparison is the marched, the summed and the complete solution, and the report so far.
+type comparison struct {
+	histories [3]*History
+	report    Report
+}
+
+// read returns an output's rows, whether or not they keep the tolerance.
+func (c *comparison) read(h *History, o output, q Quantity, points []r3.Vec) (matrix, []site, error) {
+	r, err := h.reading(o, q, points)
+	if err != nil {
+		return matrix{}, nil, err
 	}
-	return cmp.Or(pressure, 1)
+	rows, v, err := h.solution.best(h.workers, r)
+	if !v.passes(h.solution.base.problem.tolerance) {
+		c.report.Truncation = max(c.report.Truncation, v.omitted)
+	}
+	return rows, r.sites, err
 }
 
-// include compares one output of the marched, the summed and the complete solution.
-func (r *Report) include(solutions [3]*History, o output, q Quantity, points []r3.Vec, incident func(row int) float64) error {
-	var fields [3]*mat.Dense
-	for i, h := range solutions {
-		var err error
-		if fields[i], err = h.matrix(o, q, points); err != nil {
+// include compares one output.
+func (c *comparison) include(o output, q Quantity, points []r3.Vec) (err error) {
+	var fields [4]matrix
+	var sites []site
+	for i, h := range c.histories {
+		if fields[i], sites, err = c.read(h, o, q, points); err != nil {
 			return err
 		}
 	}
-	for i := range points {
-		series := fields[1].RawRowView(i)
-		scale := max(incident(i), peak(series))
-		r.Disagreement = max(r.Disagreement, floats.Distance(fields[0].RawRowView(i), series, math.Inf(1))/scale)
-		r.Truncation = max(r.Truncation, floats.Distance(fields[2].RawRowView(i), series, math.Inf(1))/scale)
-	}
-	return nil
-}
-
-// RelativeError returns the weighted space-time L2 error of got, relative to want:
-//
-//	√( Σᵢⱼ pᵢ·tⱼ·(gotᵢⱼ − wantᵢⱼ)² / Σᵢⱼ pᵢ·tⱼ·wantᵢⱼ² ).
-//
-// Rows are points, with weights p such as areas, and columns are instants, with
-// weights t such as step lengths. Nil weights are all 1. A NaN or an infinity is
-// an error, so that a solver that has blown up cannot pass a comparison.
-func RelativeError(got, want mat.Matrix, pointWeights, timeWeights []float64) (float64, error) {
-	if err := cmp.Or(checkMatrix("got", got), checkMatrix("want", want)); err != nil {
-		return 0, err
-	}
-	rows, columns := want.Dims()
-	if r, c := got.Dims(); r != rows || c != columns {
-		return 0, invalid("got", fmt.Sprintf("%d×%d", r, c), fmt.Sprintf("give %d×%d like want: one row per point, one column per instant", rows, columns))
-	}
-	if err := cmp.Or(checkWeights("pointWeights", pointWeights, rows), checkWeights("timeWeights", timeWeights, columns)); err != nil {
-		return 0, err
-	}
-	root := func(weights []float64, i int) float64 {
-		if weights == nil {
-			return 1
+	if fields[3] = fields[2]; o == surfaceOutput {
+		if fields[3], _, err = c.read(c.histories[2], totalOutput, q, points); err != nil {
+			return err
 		}
-		return math.Sqrt(weights[i])
 	}
-	var miss, size float64
-	difference, exact := make([]float64, columns), make([]float64, columns)
-	for i := range rows {
-		for j := range columns {
-			difference[j], exact[j] = root(timeWeights, j)*(got.At(i, j)-want.At(i, j)), root(timeWeights, j)*want.At(i, j)
-		}
-		miss = math.Hypot(miss, root(pointWeights, i)*floats.Norm(difference, 2))
-		size = math.Hypot(size, root(pointWeights, i)*floats.Norm(exact, 2))
-	}
-	if size == 0 || !finite(size) {
-		return 0, invalid("norm of want", size, "no error is relative to that; compare a quantity that does not vanish, after the wave has arrived")
-	}
-	return miss / size, nil
-}
-
-func checkMatrix(field string, m mat.Matrix) error {
-	if missing(reflect.ValueOf(m)) {
-		return invalid(field, "nil", "give a matrix")
-	}
-	rows, columns := m.Dims()
-	for i := range rows {
-		for j := range columns {
-			if v := m.At(i, j); !finite(v) {
-				return invalid(indexed(indexed(field, i), j), v, "give finite values; has the solver blown up?")
-			}
+	for i, at := range sites {
+		scale := max(at.incidentPeak(c.histories[1].solution.base.problem.scene, q), peak(fields[1].row(i)))
+		if err := c.report.include(fields[0].row(i), fields[1].row(i), fields[2].row(i), fields[3].row(i), scale, q); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func checkWeights(field string, weights []float64, count int) error {
-	if weights != nil && len(weights) != count {
-		return invalid("len("+field+")", len(weights), fmt.Sprintf("give %d weights, or nil", count))
-	}
-	for i, w := range weights {
-		if !(w >= 0 && finite(w)) {
-			return invalid(indexed(field, i), w, "give a finite weight that is not negative")
-		}
+// include takes one row from March, from Reference, with every degree, and with the incident
+// wave as given.
+func (r *Report) include(marched, summed, complete, given []float64, scale float64, q Quantity) error {
+	difference := make([]float64, len(summed))
+	distance := func(a, b []float64) float64 { return peak(floats.SubTo(difference, a, b)) / scale }
+	r.Disagreement = max(r.Disagreement, distance(marched, summed))
+	r.Truncation = max(r.Truncation, distance(complete, summed), distance(given, complete))
+	if sum := r.Disagreement + r.Truncation; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return fault(ErrAccuracy, q.String(), sum, "a solution is not finite; choose units nearer to 1, or leave Equations, Oversampling and HalfWidth at zero")
 	}
 	return nil
-}
-
-// ConvergenceOrder returns the observed order p in error ≈ C·sizeᵖ, by a
-// least-squares fit of the logarithms. A size is a mesh width or a time step.
-func ConvergenceOrder(sizes, errors []float64) (float64, error) {
-	if len(errors) != len(sizes) {
-		return 0, invalid("len(errors)", len(errors), fmt.Sprintf("give one for each of the %d sizes", len(sizes)))
-	}
-	x, y := make([]float64, len(sizes)), make([]float64, len(sizes))
-	for i := range sizes {
-		if err := cmp.Or(checkPositive(indexed("sizes", i), sizes[i]), checkPositive(indexed("errors", i), errors[i])); err != nil {
-			return 0, err
-		}
-		x[i], y[i] = math.Log(sizes[i]), math.Log(errors[i])
-	}
-	if len(x) < 2 || floats.Min(x) == floats.Max(x) {
-		return 0, invalid("sizes", fmt.Sprint(sizes), "give at least two different sizes")
-	}
-	_, order := stat.LinearRegression(x, y, nil, false)
-	return order, nil
 }

@@ -1,122 +1,26 @@
 package tdmie
 
-import (
-	"cmp"
-	"math"
-	"reflect"
-)
-
 // A Pulse is the time signature g(t) of a wave's potential: a [Gaussian], a
 // [Func] or [Samples].
 type Pulse interface {
 	// waveform checks the pulse, which errors call field.
-	waveform(field string, tolerance float64) (*waveform, error)
+	waveform(field string, s setting) (*waveform, error)
 }
 
-// A waveform is one or more band-limited signals of finite length, in the
-// caller's units.
+// A waveform is a pulse, or the traces of a caller's wave, ready for use.
 type waveform struct {
-	start, length  float64
-	nominal        float64 // the top frequency as the caller sees it
-	step           float64 // the default TimeStep
-	sampleRate     float64 // of Samples; otherwise 0
-	peak, peakRate float64 // of g and g′
-
-	// reach returns the angular frequency beyond which the spectrum makes up
-	// less than the given fraction of the peak.
-	reach func(level float64) float64
-	// add adds to out[i][j] scale times signal i, or its derivative if order
-	// is 1, at the time since(j) after the start.
-	add func(out [][]float64, order int, scale float64, since func(j int) float64)
+	ladder     ladder
+	nominal    float64 // the top frequency as the caller sees it
+	step       float64 // the default TimeStep
+	sampleRate float64 // of Samples; otherwise 0
+	// asked is the angular frequency up to which the caller has asked for the pulse to be
+	// solved, whatever that costs.
+	asked float64
 }
 
-func waveformOf(p Pulse, field string, tolerance float64) (*waveform, error) {
-	if missing(reflect.ValueOf(p)) {
+func waveformOf(p Pulse, field string, s setting) (*waveform, error) {
+	if absent(p) {
 		return nil, invalid(field, "nil", "give a Gaussian, a Func or Samples")
 	}
-	return p.waveform(field, tolerance)
-}
-
-// A Gaussian is the pulse
-//
-//	g(t) = Amplitude · cos(2π·Center·u + Phase) · exp(−u²/2σ²),
-//
-// where u = t − 8σ − Delay and σ = 3/(2π·Bandwidth). Its spectrum has fallen to
-// 1% at Center ± Bandwidth. It is taken as zero where it is below rounding,
-// from about |u| = 8.6σ on.
-type Gaussian struct {
-	Center, Bandwidth float64 // in cycles per unit of time; Center may be 0
-	Amplitude         float64 // 0 selects 1
-	Delay             float64 // may be negative
-	Phase             float64 // in radians
-	Derivative        int     // k, at most 12, replaces g by σᵏ·dᵏg/dtᵏ
-}
-
-// Ricker returns the Ricker wavelet (1 − 2π²f²u²)·exp(−π²f²u²), whose spectrum
-// peaks at the given frequency f. Its peak of 1 lies at u = 0 (see [Gaussian]).
-// The wavelet's sign is in its Amplitude, which is −1.
-func Ricker(frequency float64) Gaussian {
-	return Gaussian{Bandwidth: 3 * frequency / math.Sqrt2, Amplitude: -1, Derivative: 2}
-}
-
-func (g Gaussian) waveform(field string, _ float64) (*waveform, error) {
-	g.Amplitude = cmp.Or(g.Amplitude, 1)
-	if err := cmp.Or(
-		checkOptional(field+".Center", g.Center),
-		checkPositive(field+".Bandwidth", g.Bandwidth),
-		checkNumber(field+".Amplitude", g.Amplitude),
-		checkPositive(field+".Amplitude", math.Abs(g.Amplitude)),
-		checkNumber(field+".Delay", g.Delay),
-		checkNumber(field+".Phase", g.Phase),
-		checkCount(field+".Derivative", g.Derivative, maxDerivative),
-	); err != nil {
-		return nil, err
-	}
-	if g.Center > 1e8*g.Bandwidth {
-		return nil, fault(ErrLimit, field+".Bandwidth", g.Bandwidth, "is below 1e-8 of Center; widen it, or use Mie for a pure tone")
-	}
-	sigma := 3 / (2 * math.Pi * g.Bandwidth)
-	carrier := 3 * g.Center / g.Bandwidth // in radians per σ
-	k := float64(g.Derivative)
-	half := 8.6 + k/4
-	sinPhase, cosPhase := math.Sincos(g.Phase)
-
-	// at returns σᵏ·g⁽ᵏ⁾ at u = xσ, from the Hermite polynomials at x − j·carrier.
-	at := func(x float64, k int) float64 {
-		sin, cos := math.Sincos(carrier * x)
-		value, before := complex(cos, sin)*complex(cosPhase, sinPhase), 0i
-		for i := range k {
-			value, before = complex(-x, carrier)*value-complex(float64(i), 0)*before, value
-		}
-		return g.Amplitude * real(value) * math.Exp(-x*x/2)
-	}
-	w := &waveform{
-		start: g.Delay + (8-half)*sigma, length: 2 * half * sigma,
-		nominal: g.Center + g.Bandwidth, step: 1 / (20 * (g.Center + g.Bandwidth)),
-	}
-	for i := -12.0; i <= 12; i++ { // the peaks lie within a period, or 3σ, of the middle
-		x := i / 4 * min(1, 2/carrier)
-		w.peak = max(w.peak, math.Abs(at(x, g.Derivative)))
-		w.peakRate = max(w.peakRate, math.Abs(at(x, g.Derivative+1))/sigma)
-	}
-	w.reach = func(level float64) float64 {
-		// Solve (ν/top)ᵏ·exp(−(ν − carrier)²/2) = level, in radians per σ. An odd
-		// pulse of less than a cycle is one derivative more.
-		power := k + max(0, 1-carrier)*math.Abs(sinPhase)
-		top := max(carrier, math.Sqrt(power/math.E), 0.5)
-		nu := carrier + math.Sqrt(-2*math.Log(level))
-		for i := 0; i < 4 && power > 0; i++ {
-			nu = carrier + math.Sqrt(2*(power*math.Log(nu/top)-math.Log(level)))
-		}
-		return nu / sigma
-	}
-	w.add = func(out [][]float64, order int, scale float64, since func(int) float64) {
-		scale /= math.Pow(sigma, float64(order))
-		for j := range out[0] {
-			if x := since(j)/sigma - half; math.Abs(x) < half {
-				out[0][j] += scale * at(x, g.Derivative+order)
-			}
-		}
-	}
-	return w, nil
+	return p.waveform(field, s)
 }

@@ -4,37 +4,23 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
 // A Stream marches a waveform that arrives block by block, without knowing its
 // future or its length. Its memory is constant. It is for one goroutine at a time.
 type Stream struct {
-	solver  *Solver
 	intake  *intake
-	pending []float64 // stored samples that do not fill a chunk yet
-	pulse   tape
-	lanes   []lane
-	outlets []outlet
-	forcing []float64
-	out     [][]float64
+	pending []float64 // stored samples that do not fill a block yet
+	pulse   delayLine
+	lanes   []*lane
+	lag     int // the samples by which the lanes trail the pulse
+	outlets []*outlet
 
 	rows, latency int
+	tolerance     float64
 	failure       error
-}
-
-// streamChunk is scheme.chunk for the even refinements that a Stream uses.
-const streamChunk = block / 2
-
-// An outlet produces one reading.
-type outlet struct {
-	row     int
-	filters [][]filter // by lane and unknown; nil if the outlet reads the pulse
-	signal  *tape
-	phases  []filter // from the signal to the output, by phase of the intake
 }
 
 // Stream returns a stream at rest, whose outputs are the probes. The incident
@@ -45,102 +31,110 @@ type outlet struct {
 // To stream anything at all, including noise, let it be [Samples] of such a
 // signal at the rate 1/TimeStep.
 func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
-	w := firstAxial(s.waves)
-	switch {
-	case w == nil || len(s.waves) > 1:
-		return nil, invalid("Incident", "Sum or Wave", "a Stream needs one PlaneWave or PointSource; add up one Stream for each")
-	case s.study != nil:
-		return nil, invalid("Oversampling", s.study.oversampling, "a Stream chooses its own scheme; leave Equations, Oversampling and HalfWidth at zero")
-	}
-	if err := cmp.Or(s.checkMarch(), checkPositive("peak of Incident.Pulse", w.arrives.signal.peak)); err != nil {
+	if err := s.checkStream(probes); err != nil {
 		return nil, err
 	}
-	in, err := s.newIntake(w.arrives.signal)
+	sc := s.scene
+	var terms []probeTerm
+	var shells []shell
+	for row, p := range probes {
+		more, err := p.terms(sc, row)
+		if err != nil {
+			return nil, err
+		}
+		for _, t := range more {
+			terms, shells = append(terms, t), append(shells, t.shell)
+		}
+	}
+	in, err := newIntake(sc, s.timeStep, shells)
 	if err != nil {
 		return nil, err
 	}
-	l, err := s.expand(s.tolerance*1e-3, maxMarchDegrees, func(*waveform) []line { return []line{{1.1 * in.band, 1}} })
+	l, err := sc.expand(degreeLevel(sc.tolerance), maxMarchDegrees, (*wave).widest, func(*signal, float64) []spectralLine { return in.spectrum() })
 	if err != nil {
 		return nil, err
 	}
-	readings, err := s.readings(probes, w, l)
-	if err != nil {
+	if err := cmp.Or(checkCrossing(sc, in.step), checkStreamSize(sc, in, l.degrees, terms)); err != nil {
 		return nil, err
 	}
-	st := &Stream{
-		solver: s, intake: in, rows: len(probes), pending: make([]float64, 0, streamChunk+in.refine),
-		forcing: make([]float64, streamChunk), out: table(2, streamChunk),
-	}
-	if st.lanes, err = s.rehearse(w, l, in); err != nil {
+	st := &Stream{intake: in, pending: make([]float64, 0, blockSteps+in.refine), rows: len(probes), tolerance: sc.tolerance}
+	exterior := newPropagationRule(l.degrees, 1, in.step, 3)
+	if st.lanes, err = newLanes(sc, l.degrees, in.step, exterior, shells); err != nil {
 		return nil, err
 	}
-	if err := st.connect(readings, l); err != nil {
-		return nil, err
+	for _, t := range terms {
+		if t.weigh != nil {
+			t.weights = t.weigh(l)
+		}
+		st.outlets = append(st.outlets, newOutlet(sc, t, st.lanes, in.step, exterior))
 	}
+	st.connect()
 	return st, nil
 }
 
-// connect sets the latency and builds the outlets and the tapes between the stages.
-func (st *Stream) connect(readings []reading, l layout) error {
-	s, in, slowest := st.solver, st.intake, 0
-	for _, lane := range st.lanes {
-		slowest = max(slowest, lane.delay())
+func (s *Solver) checkStream(probes []Probe) error {
+	if err := s.check(); err != nil {
+		return err
 	}
-	// offset returns where a reading's signal holds the present, relative to the
-	// newest stored sample. The forcing and the shell each add a filter's lag.
-	offset := func(r reading) float64 {
-		if r.weights == nil {
-			return float64(in.delay()) - r.delay/in.step
+	switch waves := s.scene.waves; {
+	case len(waves) > 1 || waves[0].coupling.kind != axialCoupling:
+		return invalid("Incident", "Sum or Wave", "a Stream needs one PlaneWave or PointSource; add up one Stream for each")
+	case s.study != nil:
+		return invalid("Oversampling", s.study.oversampling, "a Stream chooses its own scheme; leave Equations, Oversampling and HalfWidth at zero")
+	case len(probes) == 0:
+		return invalid("probes", "none", "give at least one")
+	}
+	return cmp.Or(checkMarch(s.scene), checkPositive("peak of Incident.Pulse", s.scene.waves[0].widest().peak))
+}
+
+// checkStreamSize refuses a stream that would hold too much.
+func checkStreamSize(s *scene, in *intake, degrees int, terms []probeTerm) error {
+	var earliest, latest float64
+	for _, t := range terms {
+		earliest, latest = min(earliest, t.delay/in.step), max(latest, t.delay/in.step)
+	}
+	unknowns, _ := s.body.conditions(0)
+	m, taps := float64(len(unknowns)), crossingSteps(s.body, in.step)+lookAhead
+	lanes := 2 * (6*m*m + 5*m) * taps * float64(degrees) // with twins
+	each := 2*(latest-earliest+taps) + m*taps*float64(degrees) + 2*storeHalf*float64(in.thin)
+	if err := checkSize("Radius", s.radius, lanes, 0, "check its units, or lower the frequency"); err != nil {
+		return err
+	}
+	return checkSize("len(probes)", len(terms), max(lanes+each*float64(len(terms)+1), -earliest*float64(in.thin)), 0,
+		"use fewer, or ones nearer to the sphere and the source")
+}
+
+// connect sets the latency, and builds the delay lines and the filters that lead to the outputs.
+func (st *Stream) connect() {
+	in, history := st.intake, 0
+	for _, l := range st.lanes {
+		back, ahead := l.extent()
+		history, st.lag = max(history, back), max(st.lag, ahead)
+	}
+	// offset returns where an outlet's signal holds the present, relative to its newest sample.
+	offset := func(o *outlet) float64 {
+		if o.filters == nil {
+			return float64(in.delay()) - o.term.delay/in.step
 		}
-		return float64(in.delay()+storeHalf+slowest+storeHalf) - r.delay/in.step
+		return float64(in.delay()+st.lag+o.lag) - o.term.delay/in.step
 	}
 	perInput := float64(in.refine) / float64(in.thin)
 	latency, earliest := float64(in.lag), 0.0
-	for _, r := range readings {
-		latency = max(latency, math.Ceil((offset(r)+storeHalf+streamChunk+1)/perInput))
-		earliest = min(earliest, offset(r))
+	for _, o := range st.outlets {
+		latency, earliest = max(latency, math.Ceil((offset(o)+storeHalf+blockSteps+1)/perInput)), min(earliest, offset(o))
 	}
-	slow, _ := speeds(s.body)
-	reach := int(2/(slow*in.step)) + 2*storeHalf + 2
-	each := 2*(latency*perInput-earliest) + float64(2*reach*len(st.lanes)+2*storeHalf*in.thin)
-	if err := checkSize("len(probes)", st.rows, max(each*float64(len(readings)), latency), 0, "use fewer, or ones nearer to the sphere and the source"); err != nil {
-		return err
-	}
-	st.latency = int(latency)
-	past := func(offset float64) int { return int(latency*perInput-offset) + 2*storeHalf + streamChunk }
-	st.pulse = newTape(max(past(earliest), reach), streamChunk)
-	innerVelocity := slices.ContainsFunc(readings, func(r reading) bool { return r.shell.innerVelocity() })
-	for i := range st.lanes {
-		lane := &st.lanes[i]
-		if !innerVelocity {
-			lane.listener = nil
+	past := func(offset float64) int { return int(latency*perInput-offset) + 2*storeHalf + blockSteps }
+	st.latency, st.pulse = int(latency), newDelayLine(nil, max(past(earliest), history+st.lag), blockSteps)
+	for _, o := range st.outlets {
+		if o.signal = &st.pulse; o.filters != nil {
+			own := newDelayLine(nil, past(offset(o)), blockSteps)
+			o.signal = &own
 		}
-		lane.behind = slowest - lane.delay()
-		for range lane.readout {
-			lane.traces = append(lane.traces, newTape(reach+lane.behind, streamChunk))
-		}
-	}
-	optics := newOptics(s.body, l.degrees, in.step)
-	for _, r := range readings {
-		o := outlet{row: r.row, signal: &st.pulse}
 		for phase := range in.thin {
-			at := offset(r) + (float64(phase)-latency)*perInput
-			o.phases = append(o.phases, storeStencils()[0].filter(at, r.factors[0]).plus(r.factors[1]/in.step, storeStencils()[1].filter(at, 1)))
+			at, basis := offset(o)+(float64(phase)-latency)*perInput, storeStencils()
+			o.phases = append(o.phases, basis[0].filter(at, o.term.factors[0]).plus(nil, o.term.factors[1]/in.step, basis[1].filter(at, 1)))
 		}
-		if r.weights != nil {
-			own, taps := newTape(past(offset(r)), streamChunk), optics.filters(r.shell)
-			o.signal, o.filters = &own, make([][]filter, len(st.lanes))
-			for i, lane := range st.lanes {
-				for _, on := range s.body.traces() {
-					if weight := r.weights[lane.n]; weight != 0 {
-						o.filters[i] = append(o.filters[i], filter{}.plus(weight, taps(lane.n, on)))
-					}
-				}
-			}
-		}
-		st.outlets = append(st.outlets, o)
 	}
-	return nil
 }
 
 // Latency returns the number of samples by which the outputs trail the input:
@@ -148,7 +142,12 @@ func (st *Stream) connect(readings []reading, l layout) error {
 // (j − Latency)·TimeStep. It never changes. It is at most about 80 periods of the band's
 // top frequency, plus the time by which a probe hears the wave before the origin
 // does. Feed that many zeros to flush the end.
-func (st *Stream) Latency() int { return st.latency }
+func (st *Stream) Latency() int {
+	if st == nil {
+		return 0
+	}
+	return st.latency
+}
 
 // Step takes the next samples of the waveform, and writes as many columns of dst,
 // which must have one row per probe. It allocates nothing, and the outputs do not
@@ -158,6 +157,9 @@ func (st *Stream) Latency() int { return st.latency }
 // nothing. If the waveform leaves the declared band or the march loses accuracy,
 // Step returns an error before any output is affected, now and from then on.
 func (st *Stream) Step(dst *mat.Dense, waveform []float64) error {
+	if st == nil || st.intake == nil {
+		return invalid("Stream", "zero", "get one from Solver.Stream")
+	}
 	if st.failure != nil || len(waveform) == 0 {
 		return st.failure
 	}
@@ -175,7 +177,7 @@ func (st *Stream) Step(dst *mat.Dense, waveform []float64) error {
 		if math.Abs(v) < 1e-200 { // keep clear of the slow denormal numbers
 			v = 0
 		}
-		if st.pending, st.failure = st.intake.take(st.pending, v); st.failure == nil && len(st.pending) >= streamChunk {
+		if st.pending, st.failure = st.intake.take(st.pending, v); st.failure == nil && len(st.pending) >= blockSteps {
 			st.failure = st.advance()
 		}
 		if st.failure != nil {
@@ -185,43 +187,26 @@ func (st *Stream) Step(dst *mat.Dense, waveform []float64) error {
 			dst.Set(row, j, 0)
 		}
 		for _, o := range st.outlets {
-			f := o.phases[st.intake.phase]
-			x := o.signal.latest(st.intake.refine - len(st.pending) - f.first)
-			dst.RawRowView(o.row)[j] += floats.Dot(f.coef, x[:len(f.coef)])
+			dst.RawRowView(o.term.row)[j] += o.read(st.intake.phase, len(st.pending)-st.intake.refine)
 		}
 	}
 	return nil
 }
 
-// advance moves one chunk of stored samples through every stage.
+// advance moves one block of stored samples through every stage.
 func (st *Stream) advance() error {
-	copy(st.pulse.extend(streamChunk), st.pending)
-	st.pending = append(st.pending[:0], st.pending[streamChunk:]...)
-	incident := st.solver.pace * st.intake.peak / st.intake.declared
-	for _, lane := range st.lanes {
-		clear(st.forcing)
-		st.pulse.run(st.forcing, lane.forcing, storeHalf)
-		lane.advance(st.out, st.forcing)
-		for k := range lane.traces {
-			copy(lane.traces[k].extend(streamChunk), st.out[k])
-		}
-		if !lane.sound() {
-			return fault(ErrAccuracy, "Tolerance", st.solver.tolerance, fmt.Sprintf(
-				"degree %d has rung for too long to keep it; loosen it, or start a new Stream", lane.n))
-		}
-		if err := st.solver.checkInnerVelocity(lane.innerNoise(incident)); err != nil {
-			return err
-		}
+	copy(st.pulse.extend(blockSteps), st.pending)
+	st.pending = append(st.pending[:0], st.pending[blockSteps:]...)
+	for _, l := range st.lanes {
+		l.advance(&st.pulse, st.lag)
 	}
 	for _, o := range st.outlets {
 		if o.filters == nil {
 			continue
 		}
-		fresh := o.signal.extend(streamChunk)
-		for i, filters := range o.filters {
-			for k, f := range filters {
-				st.lanes[i].traces[k].run(fresh, f, storeHalf+st.lanes[i].behind)
-			}
+		if miss := o.advance(st.lanes, st.intake.step, st.intake.loudness); !(miss <= (pulseShare+roundingShare)*st.tolerance) {
+			return fault(ErrAccuracy, "Tolerance", st.tolerance, fmt.Sprintf(
+				"rounding has built up to %.1g in probe %d; loosen it, or start a new Stream", miss, o.term.row))
 		}
 	}
 	return nil

@@ -1,0 +1,28 @@
+package tdmie
+
+import "math"
+
+// A tile is a run of instants, and the stored samples that they are interpolated from.
+type tile struct {
+	from, to      int // instants
+	first, length int // samples
+}
+
+// tiles cuts ascending positions into tiles of up to so many samples, leaving out long gaps.
+// Samples count from the position origin, a whole number.
+func tiles(count, longest int, origin float64, position func(int) float64) (list []tile) {
+	const mostInstants = 1 << 14 // so that a tile is soon done
+	for j := range count {
+		first := int(math.Floor(position(j))-origin) - storeHalf + 1
+		end := first + 2*storeHalf
+		if n := len(list) - 1; n >= 0 && end-list[n].first <= longest && first < list[n].first+list[n].length+4*blockSteps && j-list[n].from < mostInstants {
+			list[n].to, list[n].length = j+1, end-list[n].first
+			continue
+		}
+		list = append(list, tile{j, j + 1, first, end - first})
+	}
+	return list
+}
+
+// tileLength returns the most samples of so many rows that are made at once.
+func tileLength(rows int) int { return max(4*blockSteps, min(8192, (1<<21)/rows)) }

@@ -1,0 +1,53 @@
+package tdmie
+
+import "sync"
+
+// A scratch hands out memory for intermediate results until it is released. Fresh
+// memory would cost more than the arithmetic done in it. A nil scratch hands out
+// memory to keep.
+type scratch struct {
+	memory []complex128
+	used   int
+}
+
+// maxScratch is the most that a scratch keeps for its next user: 128 MiB.
+const maxScratch = 1 << 23
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+func borrowScratch() *scratch { return scratches.Get().(*scratch) }
+
+func (s *scratch) release() {
+	if s.used > len(s.memory) && s.used <= maxScratch {
+		s.memory = make([]complex128, s.used)
+	}
+	s.used = 0
+	scratches.Put(s)
+}
+
+// complexes returns n numbers of any value.
+func (s *scratch) complexes(n int) []complex128 {
+	if s != nil {
+		if s.used += n; s.used <= len(s.memory) {
+			return s.memory[s.used-n : s.used : s.used]
+		}
+	}
+	return make([]complex128, n)
+}
+
+// complexMatrix returns a matrix with any contents.
+func (s *scratch) complexMatrix(rows, columns int) complexMatrix {
+	return complexMatrixOf(s.complexes(rows*columns), rows, columns)
+}
+
+// floats returns n zeros.
+func (s *scratch) floats(n int) []float64 {
+	x := reals(s.complexes((n + 1) / 2))[:n:n]
+	clear(x)
+	return x
+}
+
+// matrix returns a matrix of zeros.
+func (s *scratch) matrix(rows, columns int) matrix {
+	return matrixOf(s.floats(rows*columns), rows, columns)
+}

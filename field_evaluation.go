@@ -1,0 +1,158 @@
+package tdmie
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// A view is a solution as rows of real numbers: a History's instants, or a
+// Phasor's real and imaginary part.
+type view interface {
+	width() int
+	// sample adds the field on a shell to out, summed over the channels with each
+	// row of weights, or channel by channel if weights is nil.
+	sample(workers workerPool, at shell, weights, out [][]float64) error
+	// cost estimates what sample takes for so many rows.
+	cost(at shell, rows int) cost
+	// addIncident adds an observable of wave i at a point to dst.
+	addIncident(workers workerPool, dst []float64, i int, o observable, point r3.Vec) error
+}
+
+// An evaluation makes rows of a quantity from a view.
+type evaluation struct {
+	scene    *scene
+	layout   layout
+	view     view
+	quantity Quantity
+}
+
+// weightValues bounds the weights that one worker holds at a time.
+const weightValues = 1 << 22
+
+// at returns one row for each site. The errors call them argument.
+func (e evaluation) at(workers workerPool, sites []site, argument string) (matrix, error) {
+	groups := byRadius(sites, radiusShare*e.scene.tolerance/float64(e.layout.degrees))
+	c := e.cost(groups, len(sites))
+	if err := checkSize("len("+argument+")", len(sites), c.held+c.scratch, c.work, "ask for fewer at a time, or for fewer instants"); err != nil {
+		return matrix{}, err
+	}
+	rows := newMatrix(len(sites), e.view.width())
+	workers = workers.within(c.held, c.scratch)
+	outer, inner := workers, workers.alone()
+	if len(groups) < workers.size {
+		outer, inner = inner, outer
+	}
+	if err := outer.each(len(groups), func(_, i int) error { return e.group(inner, rows, groups[i]) }); err != nil {
+		return matrix{}, err
+	}
+	return rows, e.addIncident(workers, rows, sites)
+}
+
+// byChannel reports whether so many sites of one radius are cheaper to make from the channels.
+func (e evaluation) byChannel(sites int) bool { return sites > e.layout.channels }
+
+func (e evaluation) cost(groups [][]site, sites int) (total cost) {
+	width, channels := float64(e.view.width()), float64(e.layout.channels)
+	for _, group := range groups {
+		rows := min(len(group), e.layout.channels)
+		c := e.view.cost(shell{region: group[0].region}, rows)
+		if c.scratch += min(float64(len(group))*channels, weightValues+channels); e.byChannel(len(group)) {
+			c.scratch, c.work = c.scratch+channels*width, c.work+float64(len(group))*channels*width
+		}
+		total = cost{total.work + c.work, max(total.held, c.held), max(total.scratch, c.scratch)}
+	}
+	total.held += float64(sites) * (width + 2*siteValues)
+	return total
+}
+
+// group evaluates the sites of one radius.
+func (e evaluation) group(workers workerPool, rows matrix, sites []site) error {
+	for _, at := range sites[0].shells(e.scene, e.quantity) {
+		add := e.sumFirst
+		if e.byChannel(len(sites)) {
+			add = e.sampleFirst
+		}
+		if err := add(workers, rows, at, sites); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sumFirst sums over the channels, and carries each sum to the instants.
+func (e evaluation) sumFirst(workers workerPool, rows matrix, at shell, sites []site) error {
+	for batch := range slices.Chunk(sites, max(weightValues/e.layout.channels, 1)) {
+		weights, out := newMatrix(len(batch), e.layout.channels).split(), make([][]float64, len(batch))
+		for i, site := range batch {
+			if err := workers.ctx.Err(); err != nil {
+				return err
+			}
+			e.quantity.weigh(weights[i], e.layout, at.component, site.direction)
+			out[i] = rows.row(site.row)
+		}
+		if err := e.view.sample(workers, at, weights, out); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sampleFirst carries each channel to the instants, and then multiplies matrices.
+func (e evaluation) sampleFirst(workers workerPool, rows matrix, at shell, sites []site) error {
+	channels := newMatrix(e.layout.channels, rows.Cols)
+	if err := e.view.sample(workers, at, nil, channels.split()); err != nil {
+		return err
+	}
+	const batch, slab = 16, 2 * blockSteps // a slab of every channel stays in cache for a batch of sites
+	return workers.each((len(sites)+batch-1)/batch, func(_, b int) error {
+		memory := borrowScratch()
+		defer memory.release()
+		weights, some := memory.matrix(batch, channels.Rows), sites[b*batch:min((b+1)*batch, len(sites))]
+		for i, site := range some {
+			e.quantity.weigh(weights.row(i), e.layout, at.component, site.direction)
+		}
+		for from := 0; from < rows.Cols; from += slab {
+			if err := workers.ctx.Err(); err != nil {
+				return err
+			}
+			for i, site := range some {
+				accumulate(rows.row(site.row)[from:min(from+slab, rows.Cols)], weights.row(i), channels.Data[from:], channels.Stride)
+			}
+		}
+		return nil
+	})
+}
+
+// addIncident adds the exact incident wave where the sites call for it.
+func (e evaluation) addIncident(all workerPool, rows matrix, sites []site) error {
+	if !slices.ContainsFunc(sites, func(at site) bool { return at.incident != 0 }) {
+		return nil
+	}
+	for i, w := range e.scene.waves {
+		workers := all
+		if w.coupling.kind == modalCoupling {
+			workers = all.alone() // a caller's function stays on the caller's goroutine
+		}
+		if err := workers.each(len(sites), func(_, k int) error {
+			at := sites[k]
+			if at.incident == 0 {
+				return nil
+			}
+			return e.view.addIncident(all.alone(), rows.row(k), i, e.quantity.observable(e.scene.exterior, at.direction).scaled(at.incident), at.point)
+		}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// mode returns two rows: the view on the surface, with the weights of the real and of the
+// imaginary part of the coefficient of Yₙᵐ.
+func (e evaluation) mode(workers workerPool, n, m int) (matrix, error) {
+	parts := newMatrix(2, e.view.width())
+	return parts, e.view.sample(workers, modeSite.shells(e.scene, e.quantity)[0], e.layout.modeWeights(n, m), parts.split())
+}
+
+// modeSite stands for the surface as a whole.
+var modeSite = site{region: surface, radius: 1}

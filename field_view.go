@@ -1,0 +1,78 @@
+package tdmie
+
+import (
+	"sort"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// A transientView is a transient at some instants.
+type transientView struct {
+	problem   *problem
+	transient transient // nil if the window ends before the wave arrives
+	times     instants
+	retarded  bool // whether a point at the distance r is read r/v later
+}
+
+func (v transientView) width() int { return v.times.count }
+
+func (v transientView) cost(at shell, rows int) cost {
+	if v.transient == nil || at.region == nowhere {
+		return cost{}
+	}
+	return v.transient.cost(at, rows, v.times.count)
+}
+
+func (v transientView) sample(workers workerPool, at shell, weights, out [][]float64) error {
+	p := v.problem
+	if at.region == inside {
+		if err := p.body.checkInterior(p.setting); err != nil {
+			return err
+		}
+	}
+	if v.retarded && at.region == outside {
+		at.delay = -1
+	} else if v.retarded && at.region == inside {
+		at.delay -= at.radius
+	}
+	rate := 1 / p.transit
+	instant := func(j int) float64 { return (v.times.at(j)-p.epoch)*rate - at.delay }
+	silent := sort.Search(v.times.count, func(j int) bool { return instant(j) > p.start })
+	if v.transient == nil || silent == v.times.count {
+		return nil
+	}
+	return v.transient.sample(workers, at, weights, columns(out, silent, v.times.count), func(j int) float64 { return instant(silent + j) })
+}
+
+func (v transientView) addIncident(workers workerPool, dst []float64, i int, o observable, point r3.Vec) error {
+	shift := 0.0
+	if v.retarded {
+		shift = r3.Norm(point) / v.problem.exterior.Speed
+	}
+	return workers.inRuns(len(dst), func(from, to int) error {
+		return v.problem.waves[i].field(dst[from:to], o, point, v.times.slice(from, to).values(), shift)
+	})
+}
+
+// A steadyView is a steady state as its real and its imaginary part.
+type steadyView struct{ state *steadyState }
+
+func (steadyView) width() int { return 2 }
+
+func (v steadyView) cost(_ shell, rows int) cost {
+	channels := float64(v.state.channels)
+	return cost{work: (termCost + 2*float64(rows)) * channels, held: cachedValues * channels, scratch: termValues * channels}
+}
+
+func (v steadyView) sample(_ workerPool, at shell, weights, out [][]float64) error {
+	v.state.sample(at, weights, out)
+	return nil
+}
+
+func (v steadyView) addIncident(_ workerPool, dst []float64, i int, o observable, point r3.Vec) error {
+	value, err := v.state.waves[i].phasor(o, point, v.state.omega)
+	value *= v.state.weights[i]
+	dst[0] += real(value)
+	dst[1] += imag(value)
+	return err
+}

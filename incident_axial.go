@@ -1,0 +1,130 @@
+package tdmie
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// A PlaneWave is the potential g(t − d·x/v), where d is Direction normalised.
+type PlaneWave struct {
+	Direction r3.Vec // of travel
+	Pulse     Pulse
+}
+
+func (p PlaneWave) appendTo(waves []*wave, field string, s setting) ([]*wave, error) {
+	d, ok := unit(p.Direction)
+	if !ok {
+		return nil, badDirection(field+".Direction", p.Direction)
+	}
+	a := &axialSource{setting: s, coupling: coupling{axis: r3.Scale(-1, d), strength: 1}, name: field}
+	return a.appendWith(waves, p.Pulse, -s.transit)
+}
+
+// A PointSource is the potential g(t − R/v)/(4πR), where R is the distance from
+// Position. It must lie outside the sphere. At a distance of 1+δ radii from the
+// centre it needs about 35/δ degrees.
+type PointSource struct {
+	Position r3.Vec
+	Pulse    Pulse
+}
+
+func (p PointSource) appendTo(waves []*wave, field string, s setting) ([]*wave, error) {
+	distance := r3.Norm(p.Position)
+	if !(distance > s.radius && finiteVec(p.Position)) {
+		return nil, invalid(field+".Position", p.Position, fmt.Sprintf("give a finite point outside the sphere, whose Radius is %g", s.radius))
+	}
+	if err := checkNumber(field+".Position", distance); err != nil {
+		return nil, err
+	}
+	a := &axialSource{setting: s, name: field, position: p.Position}
+	a.closeness, a.strength = s.radius/distance, 1/(4*math.Pi*distance)
+	a.axis, _ = unit(p.Position)
+	return a.appendWith(waves, p.Pulse, (distance-s.radius)/s.exterior.Speed)
+}
+
+// An axialSource is a point, which for a plane wave is infinitely far away. Its channel
+// of degree n has the pattern Pₙ(axis·direction).
+type axialSource struct {
+	setting
+	coupling
+	name     string
+	position r3.Vec
+	signal   *signal // the pulse, with all of its band
+}
+
+// appendWith appends the wave of a pulse that takes the time lead to reach the sphere.
+func (a *axialSource) appendWith(waves []*wave, p Pulse, lead float64) ([]*wave, error) {
+	g, err := waveformOf(p, a.name+".Pulse", a.setting)
+	if err != nil {
+		return nil, err
+	}
+	a.signal = g.ladder[0]
+	return append(waves, &wave{source: a, name: a.name, coupling: a.coupling, pulse: p, waveform: g, lead: lead, peaks: a.peaks()}), nil
+}
+
+// peaks returns those at the nearest point of the sphere.
+func (a *axialSource) peaks() amplitudes {
+	gap := max(1-a.closeness, epsilon)
+	potential, rate := a.strength/gap*a.signal.peak, a.strength/gap*a.signal.peakRate*a.transit
+	return amplitudes{potential, rate, max(rate, potential*a.closeness/gap)}
+}
+
+func (*axialSource) channels(n int) int { return n }
+
+func (a *axialSource) degrees(level float64, spectrum []spectralLine) (float64, Error) {
+	if peaks := a.peaks(); peaks.velocity > 0 { // a slow wave's velocity is a small difference
+		level *= min(peaks.velocity/peaks.potential, 1)
+	}
+	var count, top float64
+	for _, l := range spectrum {
+		count, top = max(count, degreesAt(l.frequency, a.closeness, level/l.amplitude)), max(top, l.frequency)
+	}
+	if count > 2*degreesAt(top, 0, level) {
+		return count, Error{Field: a.name + ".Position", Value: fmt.Sprintf("%+v", a.position),
+			Advice: fmt.Sprintf("move the source, now at %.8g radii, away from the surface", 1/a.closeness)}
+	}
+	return count, tooLarge(a.radius, top)
+}
+
+func (a *axialSource) pattern(dst []float64, direction r3.Vec, tangent *r3.Vec) {
+	zonalPattern(dst, a.axis, direction, tangent)
+}
+
+func (a *axialSource) mode(n, m int, add func(int, complex128)) { add(n, zonalMode(n, m, a.axis)) }
+
+// local returns an observable at a point as value·g + rate·g′, after a delay.
+func (a *axialSource) local(o observable, point r3.Vec) (value, rate, delay float64, err error) {
+	speed := a.exterior.Speed
+	if a.closeness == 0 {
+		return o.value, o.rate + r3.Dot(o.along, a.axis)/speed, -r3.Dot(a.axis, point) / speed, nil
+	}
+	ray := r3.Sub(point, a.position)
+	distance := r3.Norm(ray)
+	if distance <= epsilon*a.radius {
+		return 0, 0, 0, invalid("points", point, "the incident wave is infinite at its source; leave this point out, or ask for Scattered")
+	}
+	spread, outward := 1/(4*math.Pi*distance), r3.Dot(o.along, ray)/distance
+	return spread * (o.value - outward/distance), spread * (o.rate - outward/speed), distance / speed, nil
+}
+
+func (a *axialSource) field(dst []float64, o observable, point r3.Vec, times []float64, shift float64) error {
+	value, rate, delay, err := a.local(o, point)
+	if err != nil {
+		return err
+	}
+	start := a.signal.start + (delay - shift)
+	for order, factor := range [2]float64{value, rate} {
+		if factor != 0 {
+			a.signal.add([][]float64{dst}, order, factor, func(j int) float64 { return times[j] - start })
+		}
+	}
+	return nil
+}
+
+func (a *axialSource) phasor(o observable, point r3.Vec, omega float64) (complex128, error) {
+	value, rate, delay, err := a.local(o, point)
+	return complex(value, rate*omega) * cmplx.Rect(1, -omega*delay), err
+}

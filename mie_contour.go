@@ -1,0 +1,144 @@
+package tdmie
+
+import (
+	"math"
+	"math/cmplx"
+	"sync"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+)
+
+// A contour samples Laplace transforms at s = damping + jωₖ, and inverts them.
+//
+// The samples describe the signal times exp(−damping·t), repeated every period,
+// so what wraps around is damped by exp(−damping·period). An FFT gives that
+// signal on a grid, whose first instant is t = 0 of the transforms.
+type contour struct {
+	damping, period float64
+	frequencies     int
+	grid            timeline
+	growth          []float64 // exp(damping·t) on the grid, from sample 1−gridHalf to the problem's end
+	ffts            sync.Pool // of *fourier.FFT
+}
+
+// newContour returns a contour for a problem, with frequencies up to top. What lies beyond
+// band is so faint that it needs less oversampling.
+func newContour(p *problem, period, damping, band, top float64) *contour {
+	length := smoothLength(int(2 * gridOversampling * (math.Floor(band*period/(2*math.Pi)) + 2)))
+	c := &contour{damping: damping, period: period, grid: p.timeline(period/float64(length), length)}
+	c.frequencies = c.below(top)
+	c.growth = exponentials(damping*c.grid.step, 1-gridHalf, c.cells(p.end)+1)
+	return c
+}
+
+// below returns the number of frequencies that cover a band.
+func (c *contour) below(top float64) int { return int(top*c.period/(2*math.Pi)) + 2 }
+
+// cells returns the number of samples that gridding reads up to an instant.
+func (c *contour) cells(instant float64) int {
+	return int(math.Floor(instant/c.grid.step)-c.grid.first) + 2*gridHalf
+}
+
+func (c *contour) at(k int) complex128 { return complex(c.damping, 2*math.Pi*float64(k)/c.period) }
+
+// exponentials returns exp(rate·j) for count values of j from first on, each as a
+// product of two from short tables.
+func exponentials(rate float64, first, count int) []float64 {
+	var fine [16]float64
+	for j := range fine {
+		fine[j] = math.Exp(rate * float64(j))
+	}
+	values := make([]float64, count)
+	for j := 0; j < count; j += len(fine) {
+		addScaled(values[j:min(j+len(fine), count)], math.Exp(rate*float64(first+j)), fine[:])
+	}
+	return values
+}
+
+// withFFT lends an FFT and its buffers, which hold any values.
+func (c *contour) withFFT(use func(fft *fourier.FFT, signal []float64, spectrum []complex128)) {
+	fft, ok := c.ffts.Get().(*fourier.FFT)
+	if !ok {
+		fft = fourier.NewFFT(c.grid.count)
+	}
+	defer c.ffts.Put(fft)
+	memory := borrowScratch()
+	defer memory.release()
+	use(fft, reals(memory.complexes(c.grid.count/2)), memory.complexes(c.grid.count/2+1))
+}
+
+// ungridding returns the factor that turns a sum over the grid at frequency k into what
+// synthesise needs: it undoes what the inverse FFT and the Gaussian will do.
+func (c *contour) ungridding(k int) complex128 {
+	z := scaleBy(c.grid.step, c.at(k))
+	return scaleBy(1/(math.Sqrt(2*math.Pi*gridVariance)*float64(c.grid.count)), cmplx.Exp(-gridVariance*z*z/2))
+}
+
+// analyse fills spectra with the transforms of signals that are sampled on the grid from an
+// index on.
+func (c *contour) analyse(workers workerPool, spectra complexMatrix, rows [][]float64, from int) error {
+	decay, scale := exponentials(-c.damping*c.grid.step, from, len(rows[0])), make([]complex128, spectra.Cols)
+	if err := workers.inRuns(len(scale), func(from, to int) error {
+		for k := from; k < to; k++ {
+			scale[k] = c.ungridding(k)
+		}
+		return nil
+	}); err != nil {
+		return err
+	}
+	return workers.each(len(rows), func(_, i int) error {
+		c.withFFT(func(fft *fourier.FFT, signal []float64, spectrum []complex128) {
+			clear(signal)
+			floats.MulTo(signal[from:][:len(decay)], rows[i], decay)
+			for k, v := range fft.Coefficients(spectrum, signal)[:len(scale)] {
+				spectra.row(i)[k] = v * scale[k]
+			}
+		})
+		return nil
+	})
+}
+
+// place fills a spectrum from the closed form of a transform about an instant. The whole
+// steps of that delay are reduced in integers, so that a long one costs the phase no digits.
+func (c *contour) place(workers workerPool, spectrum []complex128, laplace func(s complex128) complex128, instant float64) error {
+	position, length := instant/c.grid.step, int64(c.grid.count)
+	whole, fraction := math.Floor(position)-c.grid.first, position-math.Floor(position)
+	size := math.Exp(-c.damping*c.grid.step*(whole+fraction)) / c.grid.step
+	if size == 0 {
+		return nil
+	}
+	return workers.inRuns(len(spectrum), func(from, to int) error {
+		for k := from; k < to; k++ {
+			turns := (float64(int64(k)*int64(whole)%length) + float64(k)*fraction) / float64(length)
+			spectrum[k] = laplace(c.at(k)) * c.ungridding(k) * cmplx.Rect(size, -2*math.Pi*turns)
+		}
+		return nil
+	})
+}
+
+// synthesise adds to out[i][j] scale times the signal with the transform in row i of spectra,
+// or its derivative, at the ascending instants.
+func (c *contour) synthesise(workers workerPool, out [][]float64, spectra complexMatrix, derivative bool, scale float64, instant func(j int) float64) error {
+	memory := borrowScratch()
+	defer memory.release()
+	grids := memory.matrix(len(out), c.cells(instant(len(out[0])-1))).split()
+	if err := workers.each(len(out), func(_, i int) error {
+		c.withFFT(func(fft *fourier.FFT, signal []float64, spectrum []complex128) {
+			clear(spectrum[copy(spectrum, spectra.row(i)):])
+			for k := 0; derivative && k < c.frequencies; k++ {
+				spectrum[k] *= c.at(k)
+			}
+			fft.Sequence(signal, spectrum)
+			copy(grids[i], signal[len(signal)-gridHalf+1:])
+			copy(grids[i][gridHalf-1:], signal)
+		})
+		floats.Mul(grids[i], c.growth[:len(grids[i])])
+		return nil
+	}); err != nil {
+		return err
+	}
+	return workers.inTiles(len(out), len(out[0]), func(top, bottom, from, to int) {
+		regrid(out[top:bottom], grids[top:bottom], from, to, scale, c.grid.first, func(j int) float64 { return instant(j) / c.grid.step })
+	})
+}

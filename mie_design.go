@@ -1,0 +1,89 @@
+package tdmie
+
+import "math"
+
+// A contourDesign is the contour that keeps a problem's tolerance.
+type contourDesign struct {
+	damping, period float64
+	gain            float64 // exp(damping·t) at the end of the problem
+	level           float64 // at which the spectra are cut off
+	band, top       float64 // see newContour
+	size            float64 // the largest ka in any medium
+	floor           float64 // the least tolerance that rounding allows
+}
+
+// Undoing the damping multiplies rounding errors by a gain. The larger the gain that the
+// tolerance allows, the shorter the period can be; beyond maxGain it hardly shortens.
+const (
+	minGain = 10
+	maxGain = 2e4
+)
+
+// leastRadians is the least that the band turns through while the gain builds up, so that
+// the damping is small beside the band.
+const leastRadians = 100
+
+// designContour returns the design for a problem that rings through so many radians. The
+// rounding, in units in the last place, grows with that and with the size; the factors on them
+// are upper bounds from the sweeps of docs/accuracy.md.
+func designContour(p *problem, ringing float64) contourDesign {
+	slow, _ := p.body.speeds()
+	d := contourDesign{size: p.cutoff(p.tolerance) / slow}
+	d.floor = epsilon * (d.size + ringing/4)
+	d.gain = min(max(p.tolerance/(2*epsilon*(10+d.size+ringing/20+noiseGain(p))), minGain), maxGain)
+	d.level = p.tolerance / (10 * d.gain)
+	d.band = p.cutoff(d.level)
+	if d.top = d.band; ringing > 0 { // a resonance at the band's edge magnifies what is cut off there
+		d.top *= 1.1
+	}
+	length := max(p.duration(), leastRadians/d.band)
+	d.damping = math.Log(d.gain) / length
+	d.period = max(-math.Log(wrapShare*p.tolerance)/d.damping, 2*length)
+	return d
+}
+
+// noiseGain returns by how much the pressure magnifies the rounding of a sampled signal,
+// which fills its band.
+func noiseGain(p *problem) (gain float64) {
+	for _, part := range p.parts {
+		if g := part.signal; g.laplace == nil {
+			gain = max(gain, g.cutoff(p.tolerance)/g.mainFrequency())
+		}
+	}
+	return gain
+}
+
+// ringing bounds the radians through which a resonance can turn within the window,
+// times its relative amplitude. Rounding its frequency costs that many units in the
+// last place. A sharp resonance takes up little of a short pulse, unless it is the
+// contrast in impedance that makes it sharp.
+func ringing(p *problem) float64 {
+	contrast := p.body.contrast()
+	if contrast == 0 {
+		return 0
+	}
+	band, pulse := p.cutoff(p.tolerance), 0.0
+	for _, part := range p.parts {
+		pulse = max(pulse, part.signal.length/p.transit)
+	}
+	return min(band*p.duration(), band*math.Sqrt(p.duration()*pulse)+3*contrast)
+}
+
+// topOf returns the ka up to which the contour would go for one signal alone.
+func (d contourDesign) topOf(g *signal, transit float64) float64 {
+	return d.top / d.band * max(g.cutoff(d.level)*transit, leastRadians*d.damping/math.Log(d.gain))
+}
+
+// inClosedForm reports whether a signal's transform in closed form will do. That includes its
+// tail before the start, which wraps around magnified, and which must fall faster than the
+// damping rises: by 70 nepers over the signal's length, for a Gaussian.
+func (d contourDesign) inClosedForm(g *signal, transit float64) bool {
+	return g.laplace != nil && d.damping*g.length/transit <= 70
+}
+
+// stretched returns a design that is as good, on other frequencies.
+func (d contourDesign) stretched() contourDesign {
+	const stretch = 1.07
+	d.damping, d.period = d.damping/stretch, d.period*stretch
+	return d
+}

@@ -1,0 +1,59 @@
+package tdmie
+
+import (
+	"math"
+	"math/cmplx"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Target strengths in dB from Jech et al., JASA 138, 3742 (2015): kHz, then the
+// rigid, pressure-release, gas-filled and weakly scattering sphere.
+func jech(t *testing.T) [][]float64 {
+	t.Helper()
+	return published(t, "jech2015/sphere_ts.csv",
+		[]float64{12, -54.44, -42.29, -42.34, -103.95},
+		[]float64{38, -49.09, -45, -44.99, -94.13},
+		[]float64{120, -46.09, -45.85, -45.92, -97.41},
+		[]float64{200, -45.58, -45.95, -46.45, -106.59},
+		[]float64{400, -45.84, -46, -46.05, -95.37})
+}
+
+func TestTargetStrengths(t *testing.T) {
+	const rounding = 0.0051
+	pulse, back := Gaussian{Center: 200e3, Bandwidth: 200e3, Delay: 20e-6}, r3.Vec{Z: -1}
+	for column, c := range []struct {
+		kind   func(Params) (*Solver, error)
+		inside Medium
+	}{{NewRigid, Medium{}}, {NewSoft, Medium{}}, {NewPenetrable, Medium{1.24, 345}}, {NewPenetrable, Medium{1028.9, 1480.3}}} {
+		s, err := c.kind(Params{Radius: 0.01, Exterior: Medium{1026.8, 1477.3}, Interior: c.inside, Incident: PlaneWave{r3.Vec{Z: 1}, pulse}})
+		require.NoError(t, err)
+		for _, row := range jech(t) {
+			p, err := s.Mie(1000 * row[0])
+			require.NoError(t, err)
+			strength, err := p.TargetStrength()
+			require.NoError(t, err)
+			assert.InDelta(t, row[1+column], strength, rounding, "Mie, column %d at %g kHz", column, row[0])
+		}
+		if c.inside != (Medium{}) {
+			continue
+		}
+		h, err := s.March(4000)
+		require.NoError(t, err)
+		echo, err := h.FarField(back)
+		require.NoError(t, err)
+		ping, err := h.Incident(Potential, r3.Vec{})
+		require.NoError(t, err)
+		for _, row := range jech(t) {
+			var out, in complex128
+			for j, time := range h.Times() {
+				turn := -2000 * math.Pi * row[0] * time
+				out, in = out+cmplx.Rect(echo.At(0, j), turn), in+cmplx.Rect(ping.At(0, j), turn)
+			}
+			assert.InDelta(t, row[1+column], 20*math.Log10(cmplx.Abs(out/in)), rounding, "March, column %d at %g kHz", column, row[0])
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package tdmie
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"reflect"
+	"slices"
+)
+
+// A steadyState is the Mie series at one frequency.
+type steadyState struct {
+	*scene
+	layout
+	omega   float64
+	weights []complex128 // by wave: the factor on its source's phasor
+	terms   *seriesTerms
+}
+
+// sumSteadyState solves a scene at a frequency, with its first pulse replaced by exp(+jωt).
+func sumSteadyState(s *scene, frequency float64) (*steadyState, error) {
+	st := &steadyState{scene: s, omega: 2 * math.Pi * frequency}
+	ka := st.omega * s.transit
+	if slow, _ := s.body.speeds(); ka/slow > 1e3*maxSeriesDegrees {
+		return nil, fault(ErrLimit, "frequency", frequency, fmt.Sprintf(
+			"ka = %.3g needs as many degrees, and the limit is %d; lower it, or check the units of Radius", ka/slow, maxSeriesDegrees))
+	}
+	var err error
+	st.layout, err = s.expand(roundingDegreeLevel, maxSeriesDegrees, (*wave).widest,
+		func(*signal, float64) []spectralLine { return []spectralLine{{ka, 1}} })
+	if err != nil {
+		return nil, err
+	}
+	if err := checkSize("len(Incident)", len(s.waves), termValues*float64(st.channels), 0, "solve the waves in smaller Sums"); err != nil {
+		return nil, err
+	}
+	spectra := make([]complexMatrix, len(st.parts))
+	for i, p := range st.parts {
+		var weight complex128
+		if spectra[i], weight, err = st.relativeSpectra(p, frequency); err != nil {
+			return nil, err
+		}
+		st.weights = append(st.weights, weight)
+		for k := range spectra[i].Data {
+			spectra[i].Data[k] *= weight * cmplx.Rect(1/s.unit, -st.omega*p.lead)
+		}
+	}
+	st.terms = newSeriesTerms(nil, s.body, st.layout, []complex128{complex(0, ka)}, spectra)
+	return st, nil
+}
+
+// relativeSpectra returns the Fourier transforms of a part's signals over that of the first
+// pulse, if there is one, as the product of two factors. For a pulse the first factor is 1.
+func (st *steadyState) relativeSpectra(p part, frequency float64) (spectra complexMatrix, weight complex128, err error) {
+	one := complexMatrixOf([]complex128{1}, 1, 1)
+	first := slices.IndexFunc(st.parts, func(p part) bool { return p.pulse != nil })
+	if p.pulse != nil && samePulse(p.wave, st.parts[first].wave) {
+		return one, 1, nil
+	}
+	if spectra, err = fourierTransform(p.signal, p.signals(), frequency); err != nil || first < 0 {
+		return spectra, 1, err
+	}
+	pulse := st.parts[first].signal
+	base, err := fourierTransform(pulse, 1, frequency)
+	if err != nil {
+		return spectra, 0, err
+	}
+	if cmplx.Abs(base.Data[0])*st.tolerance <= pulse.uncertainty()*pulse.length {
+		return spectra, 0, fault(ErrAccuracy, "frequency", frequency,
+			"the Sum's first pulse is too weak there to measure the other waves against; stay in its band, or give every wave the same Pulse")
+	}
+	if p.pulse != nil {
+		return one, spectra.Data[0] / base.Data[0], nil
+	}
+	return spectra, 1 / base.Data[0], nil
+}
+
+// samePulse reports whether two waves have the same pulse. Functions cannot be compared, but
+// their samples can.
+func samePulse(a, b *wave) bool {
+	return a == b || reflect.DeepEqual(a.pulse, b.pulse) || a.widest().sameSamples(b.widest())
+}
+
+// fourierTransform returns the transforms of a signal's first functions, by the trapezoidal
+// rule, which is exact for a band-limited integrand.
+func fourierTransform(g *signal, functions int, frequency float64) (complexMatrix, error) {
+	spectra, omega, band := newComplexMatrix(functions, 1), 2*math.Pi*frequency, g.cutoff(epsilon)
+	if omega > band {
+		return spectra, nil
+	}
+	step := math.Pi / band
+	if err := checkSize("frequency", frequency, float64(functions)*g.length/step, 0, "shorten the pulses of the Sum"); err != nil {
+		return spectra, err
+	}
+	rows := newMatrix(functions, int(g.length/step)+1).split()
+	g.add(rows, 0, 1, func(j int) float64 { return float64(j) * step })
+	for j := range rows[0] {
+		turn := cmplx.Rect(step, -omega*(g.start+float64(j)*step))
+		for i, row := range rows {
+			spectra.Data[i] += scaleBy(row[j], turn)
+		}
+	}
+	return spectra, nil
+}
+
+// sample is transient.sample, with two columns: the real and the imaginary part.
+func (st *steadyState) sample(at shell, weights, out [][]float64) {
+	s := st.terms.s[0]
+	factor := cmplx.Rect(at.scale, -imag(s)*at.delay)
+	if at.rate {
+		factor *= s
+	}
+	sums := newComplexMatrix(len(out), 1)
+	st.terms.sum(sums, 0, at, channelSum{weights: weights}, 0)
+	for i, sum := range sums.Data {
+		out[i][0] += real(factor * sum)
+		out[i][1] += imag(factor * sum)
+	}
+}

@@ -1,0 +1,123 @@
+package tdmie
+
+import (
+	"math"
+	"slices"
+)
+
+// A marchedTransient is the traces of every channel, sampled at the rate that the band needs.
+type marchedTransient struct {
+	plan    *marchPlan
+	degrees []marchedDegree
+	second  *marchedTransient // the twin, if the march itself has needed it
+}
+
+func (m *marchedTransient) sample(workers workerPool, at shell, weights, out [][]float64, instant func(j int) float64) error {
+	t := m.plan.timeline
+	position := func(j int) float64 { return instant(j) / t.step }
+	basis, scale := storeStencils()[0], at.scale
+	if at.rate {
+		basis, scale = storeStencils()[1], scale/t.step
+	}
+	list := tiles(len(out[0]), tileLength(len(out)), t.first, position)
+	return workers.each(len(list), func(_, i int) error {
+		tile := list[i]
+		memory := borrowScratch()
+		defer memory.release()
+		rows := memory.matrix(len(out), tile.length).split()
+		if err := m.combine(workers, memory, at, weights, tile.first, rows); err != nil {
+			return err
+		}
+		return workers.alone().inTiles(len(out), tile.to-tile.from, func(top, bottom, from, to int) {
+			basis.resample(columns(out[top:bottom], tile.from+from, tile.from+to), rows[top:bottom], scale, t.first+float64(tile.first),
+				func(j int) float64 { return position(tile.from + from + j) })
+		})
+	})
+}
+
+// combine fills rows with the stored samples on a shell from one on, summed over the channels
+// with each row of weights, or by channel if there are none.
+func (m *marchedTransient) combine(workers workerPool, memory *scratch, at shell, weights [][]float64, first int, rows [][]float64) error {
+	p, one := m.plan.problem, memory.floats(len(rows[0]))
+	taps := shellFilters(p.body, at, p.degrees, m.plan.timeline.step, m.plan.exterior, !m.plan.studied)
+	for n, degree := range m.degrees {
+		if err := workers.ctx.Err(); err != nil {
+			return err
+		}
+		if degree.channels == nil {
+			continue
+		}
+		var filters [3]filter
+		i := -1
+		for _, channel := range p.ofDegree(n) {
+			dst := one
+			if i++; weights == nil {
+				dst = rows[channel]
+			} else if !slices.ContainsFunc(weights, func(w []float64) bool { return w[channel] != 0 }) {
+				continue
+			}
+			clear(dst)
+			for on, x := range degree.channels[i].traces {
+				if x.samples != nil && filters[on].coef == nil {
+					filters[on] = taps(n, trace(on))
+				}
+				x.through(dst, filters[on], first)
+			}
+			for row, w := range weights {
+				addScaled(rows[row], w[channel], dst)
+			}
+		}
+	}
+	return nil
+}
+
+func (m *marchedTransient) cost(at shell, rows, instants int) cost {
+	p, t := m.plan.problem, m.plan.timeline
+	taps, samples := crossingSteps(p.body, t.step)+2*storeHalf, min(float64(t.count), 2*storeHalf*float64(instants))
+	if at.region == surface {
+		taps = 1
+	}
+	c := m.plan.cost()
+	c.work = 2*taps*(float64(p.channels)*samples+3*float64(p.degrees*p.degrees)) + float64(rows)*(float64(p.channels)*samples+2*storeHalf*float64(instants))
+	c.scratch = float64(rows+1)*float64(tileLength(rows)) + 4*blockSteps*(taps+float64(p.degrees))
+	return c
+}
+
+// band returns the ka that the stored samples hold.
+func (m *marchedTransient) band() float64 {
+	return math.Pi / (storeOversampling * m.plan.timeline.step)
+}
+
+// rounding adds the degrees' bounds in quadrature, since their errors are independent.
+func (m *marchedTransient) rounding(at shell) (sum float64) {
+	for n, degree := range m.degrees {
+		sum = math.Hypot(sum, degree.doubt.onShell(m.plan.problem.scene, at, n, m.band()))
+	}
+	return sum
+}
+
+func (m *marchedTransient) twin(workers workerPool) (transient, error) {
+	if m.second != nil {
+		return m.second, nil
+	}
+	return m.marchAgain(workers)
+}
+
+// marchAgain returns the transient with its doubtful degrees marched in the twin basis.
+func (m *marchedTransient) marchAgain(workers workerPool) (*marchedTransient, error) {
+	p, basis := m.plan.problem, twinBasis()
+	var doubtful []int
+	for n, degree := range m.degrees {
+		if !(degree.doubt.worst(p.scene, n, m.band()) <= harmlessDoubt(p.tolerance, p.degrees)) {
+			doubtful = append(doubtful, n)
+		}
+	}
+	c := m.plan.cost()
+	c.held *= 1 + float64(len(doubtful))/float64(p.degrees)
+	if err := p.checkCost(c); err != nil {
+		return nil, err
+	}
+	second := &marchedTransient{plan: m.plan.withSpareNodes(basis.spareNodes), degrees: slices.Clone(m.degrees)}
+	return second, second.plan.marchDegrees(workers.within(c.held, c.scratch), byElimination(basis, p.body, p.degrees, m.plan.timeline.step),
+		doubtful, second.degrees, &progressMeter{})
+}

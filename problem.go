@@ -1,0 +1,143 @@
+package tdmie
+
+import (
+	"fmt"
+	"math"
+)
+
+// A problem is what a method is given to solve: a scene over a window of time, with its
+// bands and degrees chosen.
+//
+// Its clock counts transits from the epoch, which is the first arrival or else t = 0. A wave
+// that came long before then costs the instants that are asked for no digits.
+type problem struct {
+	*scene
+	layout
+	window     window
+	epoch      float64 // in the caller's units
+	start, end float64 // of the solution; the end includes the far field's look ahead
+}
+
+// A window is the steps that the caller has asked for.
+type window struct {
+	steps int
+	last  float64 // the last instant, in the caller's units
+}
+
+// slack is the overshoot of the last instant that is taken for rounding.
+const slack = 16 * epsilon
+
+// edgeReach is how many samples at the Nyquist rate are solved beyond the window, where a
+// pulse is not solved in full, so that what is left out can be judged up to the end.
+const edgeReach = 48
+
+// pose returns the problem in which every pulse has at least the given angular band, or all
+// of its own, within a limit on degrees. Zero selects the least that serves the potential.
+func (s *scene) pose(w window, band float64, maxDegrees int) (*problem, error) {
+	for _, wave := range s.waves {
+		if narrowest := wave.waveform.ladder.at(0); narrowest.omitted != nil {
+			band = max(band, narrowest.band)
+		}
+	}
+	// Degrees that the caller asks for are solved unless they are lost in rounding.
+	level := degreeLevel(s.tolerance)
+	if s.degreeLimit > 0 {
+		level = roundingDegreeLevel
+	}
+	l, err := s.expand(level, maxDegrees, func(w *wave) *signal { return w.waveform.ladder.at(band) }, s.staircase)
+	if err != nil {
+		return nil, err
+	}
+	p, origin, margin := &problem{scene: s, layout: l, window: w}, math.Inf(1), 0.0
+	for _, part := range l.parts {
+		if origin = min(origin, part.arrival()); part.signal.omitted != nil {
+			margin = max(margin, edgeReach*math.Pi/part.signal.band)
+		}
+	}
+	p.epoch = max(origin, 0)
+	p.start, p.end = (origin-p.epoch)/s.transit, (w.last*(1+slack)+margin-p.epoch)/s.transit+1
+	return p, p.checkArrivals()
+}
+
+// duration returns the transits from the first arrival to the end. It is not positive if the
+// window ends before any wave arrives.
+func (p *problem) duration() float64 { return p.end - p.start }
+
+// earliest returns the first instant at which any output can stir, in the caller's units. On the
+// far field's clock that is a transit before the arrival.
+func (p *problem) earliest() float64 { return p.epoch + (p.start-1)*p.transit }
+
+// cutoff returns the ka beyond which every spectrum stays below level.
+func (p *problem) cutoff(level float64) (ka float64) {
+	for _, part := range p.parts {
+		ka = max(ka, part.signal.cutoff(level)*p.transit)
+	}
+	return ka
+}
+
+// checkArrivals refuses a wave that arrives in the window, but so far from t = 0 that float64
+// instants cannot resolve it, or after its declared end.
+func (p *problem) checkArrivals() error {
+	for _, part := range p.parts {
+		if part.recurs != nil && *part.recurs < p.window.last+2*p.transit {
+			return invalid(part.name+".End", "too early", fmt.Sprintf(
+				"the wave is on the sphere again at t = %.6g, within reach of the steps; make End enclose that too, or take fewer steps", *part.recurs))
+		}
+		arrival, g := part.arrival(), part.signal
+		periods := max(math.Abs(arrival), math.Abs(g.start)) * g.cutoff(p.tolerance) / (2 * math.Pi)
+		if arrival < p.window.last+p.transit && periods > maxPeriods {
+			return fault(ErrLimit, "Incident", fmt.Sprintf("a pulse that starts at t = %.3g and arrives at t = %.3g", g.start, arrival),
+				fmt.Sprintf("that is %.3g periods from t = 0, and the limit is %g; move its Delay or Start nearer to 0, or the source nearer to the sphere",
+					periods, maxPeriods))
+		}
+	}
+	return nil
+}
+
+// checkCost refuses a solution that is too large, and says what makes it so.
+func (p *problem) checkCost(c cost) error {
+	values := c.held + c.scratch
+	if values <= maxValues && c.work <= maxWork {
+		return nil
+	}
+	band, fewer := p.cutoff(p.tolerance), ""
+	if len(p.parts) > 1 {
+		fewer = fmt.Sprintf("solve the %d waves in smaller Sums, ", len(p.parts))
+	}
+	return checkSize("steps", p.window.steps, values, c.work, fmt.Sprintf(
+		"the solution runs from the wave's arrival at t = %.3g to t = %.3g, which is %.3g periods at ka = %.3g, in %d degrees: "+
+			"%sreduce steps or TimeStep, move the pulse's Delay or Start nearer to 0, or check the units of Radius",
+		p.epoch+p.start*p.transit, p.window.last, p.duration()*band/(2*math.Pi), band, p.degrees, fewer))
+}
+
+// A timeline is the instants (first + j)·step of a problem's clock, for j below count.
+type timeline struct {
+	step  float64
+	first float64 // a whole number
+	count int
+}
+
+// timeline returns so many instants from the first arrival on.
+func (p *problem) timeline(step float64, count int) timeline {
+	return timeline{step, math.Floor(p.start / step), count}
+}
+
+// span returns the first of the timeline's samples that a part's signal covers, how many it
+// covers, and the time from the signal's start to each.
+func (p *problem) span(t timeline, of part) (from, samples int, since func(j int) float64) {
+	dt, count, arrival := t.step*p.transit, float64(t.count), of.arrival()-p.epoch
+	first := min(max(math.Floor(arrival/dt)-t.first, 0), count)
+	start := math.FMA(t.first+first, dt, -arrival)
+	return int(first), int(min(of.signal.length/dt+2, count-first)), func(j int) float64 { return start + float64(j)*dt }
+}
+
+// record returns a part's signals, or their derivatives, on the timeline from a sample on.
+func (p *problem) record(workers workerPool, t timeline, of part, order int, scale float64) (rows [][]float64, from int, err error) {
+	from, samples, since := p.span(t, of)
+	rows = newMatrix(of.signals(), samples).split()
+	run := max(1<<14/len(rows), 1) // so many values take a few milliseconds
+	return rows, from, workers.each((samples+run-1)/run, func(_, i int) error {
+		of.signal.add(columns(rows, i*run, min((i+1)*run, samples)), order, scale/p.unit, func(j int) float64 { return since(i*run + j) })
+		return nil
+	})
+}
