@@ -1,7 +1,6 @@
 package tdmie
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -25,7 +24,16 @@ func solve(workers workerPool, s *scene, w window, m method, progress *progressM
 	if err != nil {
 		return nil, err
 	}
-	base, err := m.stage(workers, p, progress)
+	var safe float64 // the band at which the potential needs no measuring
+	for _, wave := range s.waves {
+		if l := wave.waveform.ladder; len(l) > 1 {
+			safe = max(safe, l.safe(s.tolerance).band)
+		}
+	}
+	base, _, err := m.firstAffordable(workers, p, slices.DeleteFunc(widerBands(p), func(band float64) bool { return band > safe }), progress)
+	if base == nil && err == nil {
+		base, err = m.stage(workers, p, progress)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -66,57 +74,26 @@ const maxWidening = 4
 // widen returns a stage with a wider band than a problem has, as near to the given angular
 // frequency as the limits allow, or nil if there is none.
 func (s *solution) widen(workers workerPool, p *problem, wanted float64) (*stage, error) {
-	for _, band := range widerBands(p, wanted) {
-		s.mu.Lock()
-		kept, keptBand := s.widest, s.widestBand
-		s.mu.Unlock()
-		if band == keptBand {
-			return kept, nil
-		}
-		wider, err := p.pose(p.window, band, s.method.maxDegrees)
-		if err != nil || !affordable(wider) {
-			continue
-		}
-		st, err := s.method.stage(workers, wider, &progressMeter{})
-		if errors.Is(err, ErrLimit) || errors.Is(err, ErrAccuracy) {
-			continue
-		}
-		if err != nil {
-			return nil, err
-		}
-		s.mu.Lock()
-		if band > s.widestBand {
-			s.widest, s.widestBand = st, band
-		}
-		s.mu.Unlock()
-		return st, nil
+	bands := widerBands(p)
+	if len(bands) == 0 {
+		return nil, nil
 	}
-	return nil, nil
-}
+	enough, _ := slices.BinarySearch(bands, min(wanted, maxWidening/math.Sqrt2*bands[0]*(1-slack)))
+	bands = bands[:min(enough+1, len(bands))]
 
-// widerBands lists the bands of the rungs above a problem's, from the first that reaches the one
-// wanted downwards.
-func widerBands(p *problem, wanted float64) (bands []float64) {
-	for _, part := range p.parts {
-		for _, rung := range part.waveform.ladder {
-			if rung.band > part.signal.band {
-				bands = append(bands, rung.band)
-			}
-		}
+	s.mu.Lock()
+	kept, at := s.widest, slices.Index(bands, s.widestBand)
+	s.mu.Unlock()
+	st, band, err := s.method.firstAffordable(workers, p, bands[at+1:], &progressMeter{})
+	if st == nil && err == nil && at >= 0 {
+		return kept, nil
 	}
-	slices.Sort(bands)
-	if bands = slices.Compact(bands); len(bands) > 0 {
-		enough, _ := slices.BinarySearch(bands, min(wanted, maxWidening/math.Sqrt2*bands[0]*(1-slack)))
-		bands = bands[:min(enough+1, len(bands))]
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if st != nil && band > s.widestBand {
+		s.widest, s.widestBand = st, band
 	}
-	slices.Reverse(bands)
-	return bands
-}
-
-// affordable reports whether a problem's band is one that the caller has asked for, or cheap.
-func affordable(p *problem) bool {
-	asked := !slices.ContainsFunc(p.parts, func(part part) bool { return part.signal.band > part.waveform.asked*(1+slack) })
-	return asked || float64(p.channels)*p.duration()*p.cutoff(p.tolerance) <= maxUnaskedWork
+	return st, err
 }
 
 // refusal returns the error for a verdict that does not pass.

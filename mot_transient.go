@@ -19,25 +19,32 @@ func (m *marchedTransient) sample(workers workerPool, at shell, weights, out [][
 	if at.rate {
 		basis, scale = storeStencils()[1], scale/t.step
 	}
-	list := tiles(len(out[0]), tileLength(len(out)), t.first, position)
-	return workers.each(len(list), func(_, i int) error {
-		tile := list[i]
+	// A batch of tiles shares the making of the filters.
+	batches := batchTiles(tiles(len(out[0]), tileLength(len(out)), t.first, position), tileLength(len(out)))
+	return workers.each(len(batches), func(_, i int) error {
 		memory := borrowScratch()
 		defer memory.release()
-		rows := memory.matrix(len(out), tile.length).split()
-		if err := m.combine(workers, memory, at, weights, tile.first, rows); err != nil {
+		rows := memory.matrix(len(out), samplesIn(batches[i])).split()
+		if err := m.combine(workers, memory, at, weights, batches[i], rows); err != nil {
 			return err
 		}
-		return workers.alone().inTiles(len(out), tile.to-tile.from, func(top, bottom, from, to int) {
-			basis.resample(columns(out[top:bottom], tile.from+from, tile.from+to), rows[top:bottom], scale, t.first+float64(tile.first),
-				func(j int) float64 { return position(tile.from + from + j) })
-		})
+		for _, tile := range batches[i] {
+			some := columns(rows, 0, tile.length)
+			if err := workers.alone().inTiles(len(out), tile.to-tile.from, func(top, bottom, from, to int) {
+				basis.resample(columns(out[top:bottom], tile.from+from, tile.from+to), some[top:bottom], scale, t.first+float64(tile.first),
+					func(j int) float64 { return position(tile.from + from + j) })
+			}); err != nil {
+				return err
+			}
+			rows = columns(rows, tile.length, len(rows[0]))
+		}
+		return nil
 	})
 }
 
-// combine fills rows with the stored samples on a shell from one on, summed over the channels
+// combine fills rows with the samples of some tiles on a shell, end to end, summed over the channels
 // with each row of weights, or by channel if there are none.
-func (m *marchedTransient) combine(workers workerPool, memory *scratch, at shell, weights [][]float64, first int, rows [][]float64) error {
+func (m *marchedTransient) combine(workers workerPool, memory *scratch, at shell, weights [][]float64, batch []tile, rows [][]float64) error {
 	p, one := m.plan.problem, memory.floats(len(rows[0]))
 	taps := shellFilters(p.body, at, p.degrees, m.plan.timeline.step, m.plan.exterior, !m.plan.studied)
 	for n, degree := range m.degrees {
@@ -61,7 +68,11 @@ func (m *marchedTransient) combine(workers workerPool, memory *scratch, at shell
 				if x.samples != nil && filters[on].coef == nil {
 					filters[on] = taps(n, trace(on))
 				}
-				x.through(dst, filters[on], first)
+				rest := dst
+				for _, tile := range batch {
+					x.through(rest[:tile.length], filters[on], tile.first)
+					rest = rest[tile.length:]
+				}
 			}
 			for row, w := range weights {
 				addScaled(rows[row], w[channel], dst)

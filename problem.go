@@ -32,7 +32,7 @@ const slack = 16 * epsilon
 const edgeReach = 48
 
 // pose returns the problem in which every pulse has at least the given angular band, or all
-// of its own, within a limit on degrees. Zero selects the least that serves the potential.
+// of its own, within a limit on degrees. Zero selects the narrowest rungs.
 func (s *scene) pose(w window, band float64, maxDegrees int) (*problem, error) {
 	for _, wave := range s.waves {
 		if narrowest := wave.waveform.ladder.at(0); narrowest.omitted != nil {

@@ -65,9 +65,10 @@ func newOmission(frequency float64, where envelope) omission {
 }
 
 // besideEdge returns the largest ratio of an omission to the signal's edge at the same time,
-// wherever it exceeds a floor.
+// wherever it exceeds a floor and the rounding of the filters that found it.
 func (g *signal) besideEdge(o omission, floor float64) (ratio float64) {
 	edge := g.edge()
+	floor = max(floor, 8*epsilon*g.peak)
 	for j, size := range o.where.peaks {
 		if size > floor {
 			ratio = max(ratio, size/max(edge.near(o.where.start+(float64(j)+0.5)*o.where.spacing, envelopeSamples/2), epsilon*g.peak))
@@ -122,6 +123,20 @@ type ladder []*signal
 func (l ladder) at(band float64) *signal {
 	for _, rung := range slices.Backward(l) {
 		if rung.band >= band {
+			return rung
+		}
+	}
+	return l[0]
+}
+
+// safe returns the narrowest rung whose omissions leave the response its margin, or else the widest.
+func (l ladder) safe(tolerance float64) *signal {
+	for _, rung := range slices.Backward(l) {
+		lost := 0.0
+		for _, o := range rung.omitted {
+			lost += o.amplitude
+		}
+		if responseMargin*lost <= pulseShare*tolerance*rung.peak {
 			return rung
 		}
 	}

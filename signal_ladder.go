@@ -88,7 +88,7 @@ func (r recording) ladder(peakValue, peakRate float64, misses envelope, toleranc
 	for lost := 2 * miss; peakValue > 0; {
 		next, detail := recordings[len(recordings)-1].narrowed(epsilon / 8 * peakValue)
 		details, lost = append(details, detail), lost+detail.amplitude
-		if lost > max(pulseShare*tolerance/responseMargin*peakValue, r.roundingLevel(peakValue, peakRate)) {
+		if lost > max(pulseShare*tolerance*peakValue, r.roundingLevel(peakValue, peakRate)) {
 			if detail.amplitude <= steep*r.roundingLevel(peakValue, peakRate) { // one more shows the slope
 				_, further := next.narrowed(0)
 				details = append(details, further)
