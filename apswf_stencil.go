@@ -1,10 +1,6 @@
 package tdmie
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-)
+import "math"
 
 // stencilTerms Chebyshev polynomials fit one step of a function whose band ends
 // below the sampling rate: the first term left out is J₂₂(π) < 1e-16.
@@ -71,35 +67,4 @@ func (s *stencil) phases(refine int) []filter {
 		filters[phase] = s.filter(float64(phase)/float64(refine), 1)
 	}
 	return filters
-}
-
-// resample adds to out[i][j] scale times the signal rows[i] at position(j). The
-// signals begin at the position first, a whole number that is kept apart so that it
-// costs the fractions no digits. They are zero outside their samples.
-func (s *stencil) resample(out, rows [][]float64, scale, first float64, position func(j int) float64) {
-	if len(rows) == 0 {
-		return
-	}
-	const batch = 8 // positions whose weights are made together, so that the work overlaps
-	memory := borrowScratch()
-	defer memory.release()
-	width, length := 2*s.half, len(rows[0])
-	weights := memory.floats(batch * width)
-	for start := 0; start < len(out[0]); start += batch {
-		var firsts [batch]int
-		some := firsts[:min(batch, len(out[0])-start)]
-		clear(weights)
-		for j := range some {
-			if x := position(start + j); x-first > float64(-s.half) && x-first < float64(length+s.half-1) {
-				some[j] = s.first(math.Floor(x) - first)
-				s.add(weights[j*width:], x, scale)
-			}
-		}
-		for j, oldest := range some {
-			from, to := max(oldest, 0), min(oldest+width, length)
-			for i, row := range rows {
-				out[i][start+j] += floats.Dot(weights[j*width+from-oldest:][:to-from], row[from:to])
-			}
-		}
-	}
 }

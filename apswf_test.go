@@ -18,7 +18,7 @@ func TestStencilsInterpolateTheBand(t *testing.T) {
 				for _, x := range []float64{0, 1e-9, 0.3, -2.5, 0.999999} {
 					z := complex(0, theta)
 					want := cmplx.Exp(z*complex(x, 0)) * cmplx.Pow(z, complex(float64(order), 0))
-					assert.InDelta(t, 0, cmplx.Abs(response(s.filter(x, 1), z)-want), 1e-14*math.Pow(5, float64(order)))
+					assert.InDelta(t, 0, cmplx.Abs(s.filter(x, 1).response(z)-want), 1e-14*math.Pow(5, float64(order)))
 				}
 			}
 		}

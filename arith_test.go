@@ -74,3 +74,20 @@ func BenchmarkInnerLoop(b *testing.B) {
 		}
 	}
 }
+
+// Go cannot preempt assembly, so no call into it may be long.
+func TestLongSumsComeInBursts(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	coef, x := wholeNumbers(random, 3000), wholeNumbers(random, 2*3000+1500)
+	want, got, work := make([]float64, 1500), make([]float64, 1500), 0
+	accumulateGo(want, coef, x, 2)
+	inBursts(func(dst, coef, x []float64, stride int) {
+		work = max(work, len(dst)*len(coef))
+		accumulateGo(dst, coef, x, stride)
+	}, got, coef, x, 2)
+	assert.Equal(t, want, got)
+	assert.Equal(t, maxBurst, work)
+	clear(got)
+	accumulate(got, coef, x, 2)
+	assert.Equal(t, want, got)
+}

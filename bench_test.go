@@ -81,7 +81,7 @@ func BenchmarkGrid(b *testing.B) {
 
 // BenchmarkSize covers ten diameters of travel.
 func BenchmarkSize(b *testing.B) {
-	for _, ka := range []float64{10, 30, 100, 300} {
+	for _, ka := range []float64{10, 30, 100, 300, 1000} {
 		for _, kind := range []string{"rigid", "penetrable"} {
 			benchJob(b, fmt.Sprintf("%s/ka=%g", kind, ka), kind, sized(ka, 20, 2000), 2000, surfaceAt(aside))
 		}
@@ -132,4 +132,19 @@ func BenchmarkStream(b *testing.B) {
 			runtime.KeepAlive(st)
 		})
 	}
+}
+
+// BenchmarkHead streams one second of 48 kHz noise past a rigid head in air, to two ears.
+func BenchmarkHead(b *testing.B) {
+	const rate = 48_000
+	in, out := noise(rate), mat.NewDense(2, rate, nil)
+	st := must(must(tdmie.NewRigid(tdmie.Params{
+		Radius: 0.0875, Exterior: tdmie.Medium{Density: 1.2, Speed: 343},
+		Incident: tdmie.PlaneWave{Direction: oblique, Pulse: tdmie.Samples{Values: in[:100], Rate: rate}},
+	})).Stream(tdmie.SurfaceProbe(tdmie.Pressure, r3.Vec{X: 1}), tdmie.SurfaceProbe(tdmie.Pressure, r3.Vec{X: -1})))
+	b.ReportAllocs()
+	for b.Loop() {
+		must(0, st.Step(out, in))
+	}
+	b.ReportMetric(float64(st.Latency())*0.6, "periods-late")
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
+	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -205,4 +207,136 @@ func TestProgressAndCancellation(t *testing.T) {
 		assert.True(t, errors.Is(err, context.Canceled), err)
 		assert.Less(t, last, 0.5)
 	}
+}
+
+func TestZeroValuesAreErrors(t *testing.T) {
+	for _, s := range []*tdmie.Solver{{}, nil} {
+		for _, err := range []error{
+			failure(s.March(1)), failure(s.Reference(1)), failure(s.Mie(1)), failure(s.Check(1)),
+			failure(s.Stream(tdmie.FarFieldProbe(up))), failure(s.Apply(tdmie.SingleLayer, 0, unitPulse, 1)),
+		} {
+			assertNames(t, err, tdmie.ErrInvalid, "Solver")
+		}
+		assert.Zero(t, s.TimeStep())
+	}
+	for _, h := range []*tdmie.History{{}, nil} {
+		for _, err := range []error{
+			failure(h.At(0)), failure(h.Surface(tdmie.Potential, up)), failure(h.Retarded().Total(tdmie.Pressure, up)),
+			failure(h.WithContext(t.Context()).FarField(up)), failure(h.Density(tdmie.SingleLayer, up)),
+		} {
+			assertNames(t, err, tdmie.ErrInvalid, "History")
+		}
+		c, d := h.Mode(0, 0)
+		assert.Zero(t, len(c)+len(d)+len(h.Times())+h.Degrees())
+	}
+	for _, p := range []*tdmie.Phasor{{}, nil} {
+		for _, err := range []error{failure(p.Total(tdmie.Potential, up)), failure(p.FarField(up)), failure(p.TargetStrength())} {
+			assertNames(t, err, tdmie.ErrInvalid, "Phasor")
+		}
+		c, _ := p.Mode(0, 0)
+		assert.True(t, math.IsNaN(real(c)))
+	}
+	assertNames(t, new(tdmie.Stream).Step(nil, []float64{1}), tdmie.ErrInvalid, "Stream")
+
+	type labelled struct{ tdmie.Pulse }
+	type pointing struct{ *tdmie.PlaneWave }
+	assertNames(t, failure(tdmie.NewSoft(struckBy(withPulse(labelled{})))), tdmie.ErrInvalid, "Incident.Pulse")
+	assertNames(t, failure(tdmie.NewSoft(struckBy(pointing{}))), tdmie.ErrInvalid, "Incident")
+	s := must(tdmie.NewSoft(struckBy(withPulse(labelled{unitPulse}))))
+	var none context.Context
+	assertNames(t, failure(s.MarchContext(none, 1)), tdmie.ErrInvalid, "ctx")
+	assertNames(t, failure(must(s.March(1)).WithContext(none).FarField(up)), tdmie.ErrInvalid, "ctx")
+}
+
+// t.Fatal ends its goroutine. On the caller's own, nothing returns; on a worker, the run must fail.
+func TestProgressThatEndsItsGoroutine(t *testing.T) {
+	eachMethod(t, func(t *testing.T, solve solveFunc) {
+		returned := 0
+		for call := range 40 {
+			p, calls := sized(60, 20, 100), 0
+			p.Workers, p.Progress = 8, func(float64) {
+				if calls++; calls > call/4 {
+					runtime.Goexit()
+				}
+				runtime.Gosched()
+			}
+			done := make(chan bool)
+			go func() {
+				defer close(done)
+				assertNames(t, failure(solve(must(tdmie.NewRigid(p)), 100)), tdmie.ErrCallback, "Progress")
+				returned++
+			}()
+			<-done
+		}
+		t.Logf("%d of 40 runs returned", returned)
+	})
+}
+
+// A patientContext is done after it has been asked so many times.
+type patientContext struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *patientContext) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Long work asks often whether to stop, and stops at once.
+func TestCancellationIsHeededThroughout(t *testing.T) {
+	var sources tdmie.Sum
+	for _, direction := range randomDirections(100) {
+		sources = append(sources, tdmie.PointSource{Position: r3.Scale(3, direction), Pulse: unitPulse})
+	}
+	p := struckBy(sources)
+	p.Workers = 1
+	many, long := must(tdmie.NewRigid(p)), must(must(tdmie.NewRigid(unitParams())).March(2_000_000))
+	for name, run := range map[string]func(context.Context) error{
+		"sources":   func(ctx context.Context) error { return failure(many.MarchContext(ctx, 300)) },
+		"one point": func(ctx context.Context) error { return failure(long.WithContext(ctx).Incident(tdmie.Pressure, up)) },
+		"one row":   func(ctx context.Context) error { return failure(long.WithContext(ctx).Scattered(tdmie.Pressure, up)) },
+	} {
+		for _, patience := range []int64{1, 50, 400} {
+			ctx := &patientContext{Context: t.Context()}
+			ctx.left.Store(patience)
+			require.ErrorIs(t, run(ctx), context.Canceled, name)
+			assert.Greater(t, ctx.left.Load(), int64(-20), name)
+		}
+	}
+}
+
+// allocated returns the bytes that a call allocates.
+func allocated(call func()) float64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	call()
+	runtime.ReadMemStats(&after)
+	return float64(after.TotalAlloc - before.TotalAlloc)
+}
+
+func TestModeHoldsLittleButItsResult(t *testing.T) {
+	const steps = 1 << 23
+	h := must(must(tdmie.NewSoft(unitParams())).March(steps))
+	assert.Less(t, allocated(func() { h.Mode(0, 0) }), 2.5*32*steps)
+	assert.Less(t, allocated(func() { must(must(tdmie.NewSoft(unitParams())).March(10_000_000)) }), 1e7, "the tail and the instants take no memory")
+}
+
+func TestAdviceFitsTheCall(t *testing.T) {
+	near := func(distance, tolerance float64, degrees int) *tdmie.Solver {
+		p := struckBy(tdmie.PointSource{Position: r3.Scale(distance, up), Pulse: unitPulse})
+		p.Tolerance, p.Degrees = tolerance, degrees
+		return must(tdmie.NewRigid(p))
+	}
+	err := failure(near(1.001, 0, 0).Mie(1))
+	assertNames(t, err, tdmie.ErrLimit, "Incident.Position")
+	assert.NotContains(t, err.Error(), "Tolerance", "Mie ignores it")
+	assert.ErrorContains(t, err, "Degrees")
+	require.NoError(t, failure(near(1.001, 0, 100).Mie(1)))
+
+	assert.ErrorContains(t, failure(near(1.001, 0, 0).Reference(1)), "loosen Tolerance")
+	require.NoError(t, failure(near(1.001, 1e-3, 0).Reference(1)))
+	assert.NotContains(t, failure(near(1.0001, 0, 0).Reference(1)).Error(), "Tolerance")
 }

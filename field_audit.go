@@ -67,14 +67,14 @@ func (a audit) run() (v verdict, err error) {
 	if err != nil {
 		return v, err
 	}
-	rounding, err := a.measureRounding(v.rounding)
-	if err != nil {
-		return v, err
-	}
 	omissions = append(omissions, solved...)
 	peaks := make([]float64, a.rows.Rows)
 	for i := range peaks {
 		peaks[i] = peak(a.rows.row(i))
+	}
+	rounding, err := a.measureRounding(v.rounding, peaks)
+	if err != nil {
+		return v, err
 	}
 	if v = a.judge(omissions, rounding, peaks); v.passes(p.tolerance) {
 		return v, nil
@@ -155,13 +155,15 @@ func (a audit) edges(spacing float64) ([]float64, error) {
 }
 
 // measureRounding returns each row's rounding error: a bound, relative to the incident wave, if
-// that is small enough, and otherwise what the twin shows near the reading's instants.
-func (a audit) measureRounding(bound float64) ([]float64, error) {
-	p, errs := a.stage.problem, make([]float64, a.rows.Rows)
-	if bound <= roundingShare*p.tolerance {
-		for i, at := range a.reading.sites {
-			errs[i] = bound * at.incidentPeak(p.scene, a.reading.quantity)
-		}
+// that is small enough beside its peak, and otherwise what the twin shows near the reading's instants.
+func (a audit) measureRounding(bound float64, peaks []float64) ([]float64, error) {
+	p, errs, doubtful := a.stage.problem, make([]float64, a.rows.Rows), false
+	for i, at := range a.reading.sites {
+		incident := at.incidentPeak(p.scene, a.reading.quantity)
+		errs[i] = bound * incident
+		doubtful = doubtful || !(errs[i] <= roundingShare*p.tolerance*max(incident, peaks[i]))
+	}
+	if !doubtful {
 		return errs, nil
 	}
 	twin, err := a.stage.twin(a.workers)

@@ -2,6 +2,7 @@ package tdmie
 
 import (
 	"math"
+	"math/cmplx"
 
 	"gonum.org/v1/gonum/cmplxs"
 )
@@ -32,6 +33,14 @@ func (f filter) tap(offset int) float64 {
 		return 0
 	}
 	return f.coef[offset-f.first]
+}
+
+// response returns what f multiplies exp(z·j) by.
+func (f filter) response(z complex128) (sum complex128) {
+	for i, tap := range f.coef {
+		sum += scaleBy(tap, cmplx.Exp(scaleBy(float64(f.first+i), z)))
+	}
+	return sum
 }
 
 // between returns the taps from one offset to another, inclusive.

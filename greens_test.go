@@ -9,14 +9,6 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 )
 
-// response returns what a filter multiplies exp(s·t) by, where z = s·Δt.
-func response(f filter, z complex128) (sum complex128) {
-	for i, c := range f.coef {
-		sum += complex(c, 0) * cmplx.Exp(z*complex(float64(f.first+i), 0))
-	}
-	return sum
-}
-
 // modified returns iₙ, iₙ′, kₙ and kₙ′ from their power series and finite sum
 // (DLMF 10.53.3, 10.49.12), for small |z|.
 func modified(n int, z complex128) (i, di, k, dk complex128) {
@@ -57,11 +49,11 @@ func TestKernelsMatchTheirSymbols(t *testing.T) {
 					"W":  {hypersingular(n), traceC, -s * s * s * di * dk},
 					"V′": {singleLayer.shift(), traceD, i*k + s*(di*k+i*dk)},
 				} {
-					assert.InDelta(t, 0, cmplx.Abs(response(plain.taps(nil, c.kernel, n, epsilon), z)-c.want), 1e-12, "%s, n = %d, s = %v", name, n, s)
+					assert.InDelta(t, 0, cmplx.Abs(plain.taps(nil, c.kernel, n, epsilon).response(z)-c.want), 1e-12, "%s, n = %d, s = %v", name, n, s)
 					if c.on == traceC {
 						c.want *= (1 - cmplx.Exp(-z/5)) / (z / 5)
 					}
-					assert.InDelta(t, 0, cmplx.Abs(response(integrated.taps(nil, c.kernel, n, c.on), z/5)-c.want), 1e-12, "integrated %s, n = %d, s = %v", name, n, s)
+					assert.InDelta(t, 0, cmplx.Abs(integrated.taps(nil, c.kernel, n, c.on).response(z/5)-c.want), 1e-12, "integrated %s, n = %d, s = %v", name, n, s)
 				}
 			}
 		}
@@ -102,8 +94,8 @@ func TestKernelsMatchDirectIntegration(t *testing.T) {
 		near := func(want, got complex128, tolerance float64, label string) {
 			assert.InDelta(t, 0, cmplx.Abs(got-want), tolerance, "%s, n = %d", label, n)
 		}
-		near(overSphere(n, 1, green), response(l.taps(nil, singleLayer, n, epsilon), s*step), 1e-12, "V")
-		near(overSphere(n, 1, normal(1)), response(l.taps(nil, doubleLayer, n, epsilon), s*step), 1e-12, "K")
+		near(overSphere(n, 1, green), l.taps(nil, singleLayer, n, epsilon).response(s*step), 1e-12, "V")
+		near(overSphere(n, 1, normal(1)), l.taps(nil, doubleLayer, n, epsilon).response(s*step), 1e-12, "K")
 
 		// W = −∂/∂r of the double-layer potential, extrapolated to the surface from outside.
 		const h, nodes = 0.01, 8
@@ -113,13 +105,13 @@ func TestKernelsMatchDirectIntegration(t *testing.T) {
 			r := 1 + float64(k)*h
 			w += complex(binomial/(float64(k)*h), 0) * (overSphere(n, r, normal(r)) - overSphere(n, 1, normal(1)) - 0.5)
 		}
-		near(w, response(l.taps(nil, hypersingular(n), n, epsilon), s*step), 1e-6, "W")
+		near(w, l.taps(nil, hypersingular(n), n, epsilon).response(s*step), 1e-6, "W")
 
 		for _, at := range []shell{{region: outside, radius: 1.7}, {region: inside, radius: 0.4}} {
 			factor := cmplx.Exp(-s*complex(math.Abs(at.radius-1), 0)) / complex(math.Copysign(max(at.radius, 1), at.radius-1), 0)
 			taps := shellFilters(fluidBody{1, 1}, at, 8, step, func() *propagationRule { return exterior }, false)
-			near(overSphere(n, at.radius, normal(at.radius)), factor*response(taps(n, traceC), s*step), 1e-12, "double-layer potential")
-			near(overSphere(n, at.radius, green), -factor*response(taps(n, traceD), s*step), 1e-12, "single-layer potential")
+			near(overSphere(n, at.radius, normal(at.radius)), factor*taps(n, traceC).response(s*step), 1e-12, "double-layer potential")
+			near(overSphere(n, at.radius, green), -factor*taps(n, traceD).response(s*step), 1e-12, "single-layer potential")
 		}
 	}
 }
@@ -136,7 +128,7 @@ func TestForcingIsExactToTheRoundingOfTheWave(t *testing.T) {
 	)
 	i, di, _, _ := modified(n, s)
 	want := (2*n + 1) * cmplx.Exp(-s) * (s*di + (s+1)*i)
-	miss := cmplx.Abs(response(newAxialDrive(newPropagationRule(n+1, 1, step, 2), coupling{strength: 1}, forcingOf(CombinedField)).taps(nil, n), s*step) - want)
+	miss := cmplx.Abs(newAxialDrive(newPropagationRule(n+1, 1, step, 2), coupling{strength: 1}, forcingOf(CombinedField)).taps(nil, n).response(s*step) - want)
 	assert.Less(t, miss, 1e-14)
 	t.Logf("forcing %.1e, absolute error %.1e, relative %.1e", cmplx.Abs(want), miss, miss/cmplx.Abs(want))
 }

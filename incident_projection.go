@@ -3,6 +3,7 @@ package tdmie
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -133,7 +134,7 @@ func (m *modalSource) measure(rows [][]float64) {
 // accept makes the channels the waveform. The traces follow them, so that the band is also
 // judged on values of the wave itself, in which the channels add up.
 func (m *modalSource) accept(found sampling, rows, traces [][]float64) (err error) {
-	found.rows, found.stride = append(rows[:len(rows):len(rows)], traces...), 2
+	found.rows, found.stride = slices.Concat(rows, traces), 2
 	found.peak, found.peakRate = m.peaks.potential, m.peaks.rate/m.transit
 	if m.waveform, err = m.declaration.waveform(found, m.tolerance); err != nil {
 		return err

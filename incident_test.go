@@ -162,3 +162,71 @@ func TestSourceNearTheSurface(t *testing.T) {
 		assert.Regexp(t, `Position.*needs 3\d{5} degrees`, err.Error())
 	})
 }
+
+func TestMieKnowsTheSameFuncTwice(t *testing.T) {
+	pulse := tdmie.Func{F: gaussians(unitPulse).value, Start: -2, End: 28, MaxFrequency: 1}
+	far := func(in tdmie.Incident) complex128 {
+		return must(must(must(tdmie.NewRigid(struckBy(in))).Mie(5)).FarField(aside))
+	}
+	assert.InDelta(t, 0, cmplx.Abs(far(tdmie.Sum{withPulse(pulse), withPulse(pulse)})-2*far(withPulse(unitPulse))), 1e-12)
+}
+
+func TestWaveOutsideItsDeclaration(t *testing.T) {
+	declared := func(start, end float64, pulses ...tdmie.Gaussian) (*tdmie.Solver, error) {
+		return tdmie.NewSoft(struckBy(tdmie.Wave{Start: start, End: end, MaxFrequency: 1, Field: func(x r3.Vec, t float64) (float64, r3.Vec) {
+			g, rate := gaussians(pulses...)(t - x.Z)
+			return g, r3.Vec{Z: -rate}
+		}}))
+	}
+	delayed := func(delay, amplitude float64) tdmie.Gaussian {
+		g := unitPulse
+		g.Delay, g.Amplitude = delay, amplitude
+		return g
+	}
+	assertNames(t, failure(declared(200, 230, unitPulse)), tdmie.ErrInvalid, "Incident.Start")
+	assertNames(t, failure(declared(-2, 28, delayed(5000, 1))), tdmie.ErrInvalid, "Incident.End")
+	assertNames(t, failure(declared(48, 78, delayed(50, 1), delayed(0, 1e-9))), tdmie.ErrInvalid, "Incident.Start")
+	require.NoError(t, failure(declared(48, 78, delayed(50, 1), delayed(0, 1e-11))))
+
+	twice := must(declared(-2, 28, unitPulse, delayed(60, 1)))
+	require.NoError(t, failure(twice.Reference(500)), "these steps end before the second pulse")
+	assertNames(t, failure(twice.Reference(800)), tdmie.ErrInvalid, "Incident.End")
+
+	// The constructor cannot look everywhere, but reading the wave shows it.
+	p := must(declared(-2, 28, unitPulse, delayed(5000, 1)))
+	assertNames(t, failure(must(must(p.March(60_000)).At(5012.7)).Total(tdmie.Potential, up)), tdmie.ErrInvalid, "Incident.End")
+}
+
+// Each check of a declaration, a little to each side of what Tolerance allows.
+func TestDeclarationsAtTheirThresholds(t *testing.T) {
+	const tolerance = 1e-7
+	pulse := gaussians(unitPulse)
+	asFunc := func(top float64, f func(float64) float64) tdmie.Incident {
+		return withPulse(tdmie.Func{F: f, Start: -2, End: 28, MaxFrequency: top})
+	}
+	for name, c := range map[string]struct {
+		with      func(size float64) tdmie.Incident
+		good, bad float64
+	}{
+		"offset": {func(size float64) tdmie.Incident {
+			return asFunc(1, func(t float64) float64 { return pulse.value(t) + size })
+		}, tolerance / 10, 3 * tolerance},
+		"jump": {func(size float64) tdmie.Incident {
+			return asFunc(1, func(t float64) float64 { return pulse.value(t) * (1 + math.Copysign(size, t-12.7)) })
+		}, tolerance / 10, 3 * tolerance},
+		"band":         {func(top float64) tdmie.Incident { return asFunc(top, pulse.value) }, 0.6, 0.4},
+		"wave's speed": {func(size float64) tdmie.Incident { return planeAsWave(unitPulse, 1+size) }, tolerance / 10, 10 * tolerance},
+		"wave's offset": {func(size float64) tdmie.Incident {
+			w := planeAsWave(unitPulse, 1)
+			field := w.Field
+			w.Field = func(x r3.Vec, t float64) (float64, r3.Vec) { g, gradient := field(x, t); return g + size, gradient }
+			return w
+		}, tolerance / 10, 3 * tolerance},
+	} {
+		p := struckBy(c.with(c.good))
+		p.Tolerance = tolerance
+		assert.NoError(t, failure(tdmie.NewRigid(p)), name)
+		p.Incident = c.with(c.bad)
+		assert.ErrorIs(t, failure(tdmie.NewRigid(p)), tdmie.ErrInvalid, name)
+	}
+}

@@ -81,20 +81,25 @@ func newMarchPlan(workers workerPool, p *problem, t timeline, f forcing) (*march
 func checkTraces(workers workerPool, m *marchedTransient) (err error) {
 	p := m.plan.problem
 	shells := [...]shell{traceC: {region: surface}, traceD: {region: surface, component: radial}}
-	if max(m.rounding(shells[traceC]), m.rounding(shells[traceD])) <= roundingShare*p.tolerance {
+	var scales [2]float64
+	doubtful := false
+	for on, at := range shells {
+		scales[on] = max(at.pick(p.peaks), m.largestPeak(trace(on)))
+		doubtful = doubtful || !(m.rounding(at)*at.pick(p.peaks) <= roundingShare*p.tolerance*scales[on])
+	}
+	if !doubtful {
 		return nil
 	}
 	if m.second, err = m.marchAgain(workers); err != nil {
 		return err
 	}
-	for on, at := range shells {
-		miss, scale := 0.0, at.pick(p.peaks)
+	for on, scale := range scales {
+		miss := 0.0
 		for n, degree := range m.degrees {
 			for i, c := range degree.channels {
 				x := c.traces[on]
 				shared := min(sharedDetuning*turned(x.samples), degree.doubt[on])
 				miss = math.Hypot(miss, max(twinMargin*peakDifference(x, m.second.degrees[n].channels[i].traces[on]), shared))
-				scale = max(scale, peak(x.samples))
 			}
 		}
 		if miss /= (pulseShare + roundingShare) * scale; !(miss <= p.tolerance) {

@@ -28,11 +28,11 @@ func (w *decayWatch) dead(m *marcher) bool {
 }
 
 // run advances a marcher by up to count steps. Before each block it calls force, which reports
-// whether any forcing is to come, and after it use. It returns the steps taken, and whether the
-// solution has died away.
-func (m *marcher) run(count int, watch *decayWatch, tick tick, force func(step int) (more bool), use func()) (steps int, dead bool, err error) {
+// whether any forcing is to come, and after it use. It reports whether the solution has
+// died away.
+func (m *marcher) run(count int, watch *decayWatch, tick tick, force func(step int) (more bool), use func()) (dead bool, err error) {
 	interval := blockSteps * (1 + int(tickWork/blockSteps/recurrenceCost(len(m.x), float64(m.recurrence.back))))
-	for steps < count && !dead && err == nil {
+	for steps := 0; steps < count && !dead && err == nil; {
 		more := force(steps)
 		m.advance()
 		use()
@@ -41,23 +41,23 @@ func (m *marcher) run(count int, watch *decayWatch, tick tick, force func(step i
 			err = tick(interval)
 		}
 	}
-	return steps, dead, err
+	return dead, err
 }
 
 // A marchedChannel is the solution of one channel.
 type marchedChannel struct {
 	traces [3]segment
-	peaks  []float64 // by unknown
-	dead   bool      // whether it died away before the end, where its traces then stop
+	peaks  [3]float64
+	dead   bool // whether it died away before the end, where its traces then stop
 }
 
 // march solves the scheme for a forcing, up to count steps or until the solution has fallen
 // to a level.
 func (s *scheme) march(memory *scratch, f segment, count int, level float64, tick tick) (marchedChannel, error) {
 	m, watch := s.recurrence.start(memory), &decayWatch{level: level, peaks: memory.floats(len(s.unknowns))}
-	c, left := marchedChannel{peaks: watch.peaks}, count-f.from+s.readout.last()+1
+	c, left := marchedChannel{}, count-f.from+s.readout.last()+1
 	var err error
-	_, c.dead, err = m.run(left, watch, tick, func(step int) bool {
+	c.dead, err = m.run(left, watch, tick, func(step int) bool {
 		for i, weights := range s.weights {
 			f.through(m.forcing(i), weights, f.from+step)
 		}
@@ -72,6 +72,9 @@ func (s *scheme) march(memory *scratch, f segment, count int, level float64, tic
 			c.traces[on] = segment{f.from, append(x, m.latest(k)...)}
 		}
 	})
+	for k, on := range s.unknowns {
+		c.peaks[on] = watch.peaks[k]
+	}
 	if coefficients := c.traces[traceC].samples; s.readout.coef != nil && coefficients != nil {
 		coefficients = slices.Clone(coefficients)
 		clear(c.traces[traceC].samples)

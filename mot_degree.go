@@ -113,8 +113,9 @@ func (d *degreeMarcher) march(n int, tick tick) (solved marchedDegree, err error
 		if err = cmp.Or(err, d.workers.ctx.Err()); err != nil {
 			return solved, err
 		}
-		addScaled(peaks, patterns[i], c.peaks)
-		c.peaks = nil
+		for k, on := range s.unknowns {
+			peaks[k] += patterns[i] * c.peaks[on]
+		}
 		solved.channels, life, dead = append(solved.channels, c), max(life, len(c.traces[s.unknowns[0]].samples)), dead && c.dead
 	}
 	if !d.studied {

@@ -142,7 +142,7 @@ func (s *schurRecursion) raise() {
 // converged reports whether the nearest future taps that are left, which are the largest, are
 // below target.
 func (s *schurRecursion) converged(target float64) bool {
-	const nearest = 8
+	const nearest = 3 // they oscillate, so one may be small by chance
 	m, done := s.size, true
 	for i := range m {
 		future, sizes := s.forward.row(i)[(s.back+s.order+1)*m:], s.sizes.row(i)

@@ -2,6 +2,7 @@ package tdmie
 
 import (
 	"math"
+	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -17,14 +18,34 @@ type lane struct {
 	twin *lane
 }
 
-func newLane(n int, s *scheme, forcing filter, past int) *lane {
+func newLane(n int, s *scheme, forcing filter, past int, theta float64) *lane {
 	l := &lane{n: n, unknowns: s.unknowns, marcher: s.recurrence.start(nil)}
 	for _, weights := range s.weights {
-		f := weights.then(nil, forcing)
-		l.drive = append(l.drive, f.significant(2*tapRounding))
+		l.drive = append(l.drive, shortSighted(weights.then(nil, forcing).significant(tapRounding), theta))
 		l.traces = append(l.traces, newDelayLine(nil, past, blockSteps))
 	}
 	return l
+}
+
+// shortSighted returns a filter that reads less far ahead than f, and agrees with it to rounding up
+// to theta radians a step, or else f. The far weights of an elimination oscillate outside the band,
+// so they can be faded out, which a Stream's latency needs.
+func shortSighted(f filter, theta float64) filter {
+	const probes = 16 // frequencies; the difference is smooth, and largest at the top
+	for end := blockSteps; end < f.last(); end += blockSteps / 8 {
+		short := f.between(f.first, end).scaled(nil, 1)
+		for i := range short.coef { // the fade is below rounding at offset 0
+			short.coef[i] *= math.Erfc((float64(short.first+i)/float64(end)-0.6)*10) / 2
+		}
+		difference, miss := f.plus(nil, -1, short).trimmed(0), 0.0
+		for k := range probes {
+			miss = max(miss, cmplx.Abs(difference.response(complex(0, theta*float64(k+1)/probes))))
+		}
+		if miss <= 4*tapRounding*floats.Norm(f.coef, 1) {
+			return short
+		}
+	}
+	return f
 }
 
 // extent returns how many samples of the pulse the lane reads back and ahead.
@@ -53,9 +74,9 @@ func (l *lane) advance(pulse *delayLine, lag int) {
 	}
 }
 
-// newLanes returns the lanes of a scene's one wave, from its pulse in the caller's units. They
-// have twins where rounding could show on the shells.
-func newLanes(s *scene, degrees int, step float64, exterior *propagationRule, shells []shell) ([]*lane, error) {
+// newLanes returns the lanes of a scene's one wave, from its pulse in the caller's units, which
+// holds nothing beyond the ka top. They have twins where rounding could show on the shells.
+func newLanes(s *scene, degrees int, step, top float64, exterior *propagationRule, shells []shell) ([]*lane, error) {
 	w, crossing := s.waves[0], int(crossingSteps(s.body, step))
 	c := w.coupling
 	c.strength /= s.unit
@@ -69,7 +90,7 @@ func newLanes(s *scene, degrees int, step float64, exterior *propagationRule, sh
 			return nil, err
 		}
 		forcing := drive.taps(nil, n)
-		lanes[n] = newLane(n, scheme, forcing, past)
+		lanes[n] = newLane(n, scheme, forcing, past, top*step)
 		doubt, err := endlessDoubt(scheme, forcing.scaled(nil, w.widest().peak), crossing)
 		if err != nil {
 			return nil, err
@@ -87,7 +108,7 @@ func newLanes(s *scene, degrees int, step float64, exterior *propagationRule, sh
 		if scheme, err = twin(nil, n, epsilon); err != nil {
 			return nil, err
 		}
-		lanes[n].twin = newLane(n, scheme, forcing, past)
+		lanes[n].twin = newLane(n, scheme, forcing, past, top*step)
 	}
 	return lanes, nil
 }
@@ -105,10 +126,11 @@ func endlessDoubt(s *scheme, forcing filter, crossing int) (traceErrors, error) 
 	if err != nil || !c.dead {
 		return traceErrors{math.Inf(1), math.Inf(1), math.Inf(1)}, err
 	}
+	peaks := memory.floats(len(s.unknowns))
 	for k, on := range s.unknowns {
-		c.peaks[k] = floats.Norm(c.traces[on].samples, 1)
+		peaks[k] = floats.Norm(c.traces[on].samples, 1)
 	}
-	doubt, died, err := s.sensitivity(memory, c.peaks, floats.Norm(forcing.coef, 1), 2*horizon, false, never)
+	doubt, died, err := s.sensitivity(memory, peaks, floats.Norm(forcing.coef, 1), 2*horizon, false, never)
 	if !died {
 		doubt = traceErrors{math.Inf(1), math.Inf(1), math.Inf(1)}
 	}

@@ -29,7 +29,7 @@ func (s *scheme) sensitivity(memory *scratch, peaks []float64, forcing float64, 
 		noise := floats.Norm(s.weights[i].coef, 2) * (1 + forcing)
 		m.forcing(i)[stagger*i%blockSteps] = noise + floats.Dot(s.uncertainty.row(i), peaks)/epsilon // in units of epsilon
 	}
-	_, died, err = m.run(steps, watch, tick, func(int) bool { return false }, func() {
+	died, err = m.run(steps, watch, tick, func(int) bool { return false }, func() {
 		for k, on := range s.unknowns {
 			bound[on] += epsilon * floats.Norm(m.latest(k), 1)
 		}

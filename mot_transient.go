@@ -94,6 +94,16 @@ func (m *marchedTransient) cost(at shell, rows, instants int) cost {
 	return c
 }
 
+// largestPeak returns that of a trace in any channel.
+func (m *marchedTransient) largestPeak(on trace) (largest float64) {
+	for _, degree := range m.degrees {
+		for _, c := range degree.channels {
+			largest = max(largest, c.peaks[on])
+		}
+	}
+	return largest
+}
+
 // band returns the ka that the stored samples hold.
 func (m *marchedTransient) band() float64 {
 	return math.Pi / (storeOversampling * m.plan.timeline.step)

@@ -116,3 +116,19 @@ func TestConvergenceOrder(t *testing.T) {
 	assertNames(t, failure(tdmie.ConvergenceOrder([]float64{1, 2}, []float64{1, 0})), tdmie.ErrInvalid, "errors[1]")
 	assertNames(t, failure(tdmie.ConvergenceOrder([]float64{1, 2}, nil)), tdmie.ErrInvalid, "len(errors)")
 }
+
+// A study at a coarse step has errors that can be measured by hand, in units where the scales of
+// pressure and velocity differ by orders of magnitude from 1 and from each other.
+func TestCheckUsesTheScaleOfEachQuantity(t *testing.T) {
+	p := paperParams()
+	p.Equations, p.Degrees = tdmie.PaperEquations, 4
+	s := must(tdmie.NewRigid(p))
+	marched, summed, worst := must(s.March(400)), must(s.Reference(400)), 0.0
+	for _, q := range quantities[:2] {
+		want := must(summed.Surface(q, down, up))
+		worst = max(worst, distance(want, must(marched.Surface(q, down, up)))/peak(want))
+	}
+	report := must(s.Check(400))
+	assert.GreaterOrEqual(t, report.Disagreement, worst)
+	assert.Less(t, report.Disagreement, 4*worst)
+}

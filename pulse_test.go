@@ -92,3 +92,26 @@ func TestLongRecording(t *testing.T) {
 		assert.Less(t, must(must(kind(p)).Check(3000)).Disagreement, 1e-10, name)
 	}
 }
+
+func TestNarrowBurstInAWideDeclaration(t *testing.T) {
+	for _, start := range []float64{0, 1e-4, 4.321e-4, 9.9e-4} {
+		g := burst(5, 2).stretched(1, 1e-6)
+		pulse := tdmie.Func{F: func(t float64) float64 { return g.value(t - start) }, End: 1e-3, MaxFrequency: 3e3}
+		assertNames(t, failure(tdmie.NewRigid(struckBy(withPulse(pulse)))), tdmie.ErrInvalid, "Incident.Pulse.MaxFrequency")
+	}
+	silence := tdmie.Func{F: func(float64) float64 { return 0 }, End: 1, MaxFrequency: 3}
+	eachMethod(t, func(t *testing.T, solve solveFunc) {
+		assert.Zero(t, peak(must(must(solve(must(tdmie.NewRigid(struckBy(withPulse(silence)))), 10)).Total(tdmie.Pressure, up))))
+	})
+}
+
+// The cost of one instant must not depend on the length of the recording.
+func TestApplyAtOneInstantOfALongRecording(t *testing.T) {
+	const rate = 100
+	values := make([]float64, 200_000)
+	for k := range values {
+		values[k] = float64(k % 2)
+	}
+	got := must(must(tdmie.NewSoft(unitParams())).Apply(tdmie.SingleLayer, 0, tdmie.Samples{Values: values, Rate: rate}, 1000))
+	assert.InDelta(t, 0.5, got[0], 1e-10, "half the integral over two units of time")
+}

@@ -293,3 +293,51 @@ func TestSharpInteriorResonance(t *testing.T) {
 	p.Interior, p.TimeStep = tdmie.Medium{Density: 7e-5, Speed: 0.06}, 550
 	assert.Less(t, must(must(tdmie.NewPenetrable(p)).Check(280, r3.Vec{Z: 1e-4})).Disagreement, 2e-11)
 }
+
+func TestPointsOnTheSurfaceInSinglePrecision(t *testing.T) {
+	p := unitParams()
+	p.Radius = 0.37
+	h, directions := must(must(tdmie.NewRigid(p)).Reference(200)), randomDirections(40)
+	single := func(x float64) float64 { return float64(float32(x * p.Radius)) }
+	var vertices []r3.Vec
+	for _, d := range directions {
+		vertices = append(vertices, r3.Vec{X: single(d.X), Y: single(d.Y), Z: single(d.Z)})
+	}
+	assertClose(t, must(h.Surface(tdmie.Pressure, vertices...)), must(h.Total(tdmie.Pressure, vertices...)), 1e-7, "vertices")
+	assert.Zero(t, peak(must(h.Total(tdmie.Pressure, r3.Vec{X: single(1 - 1e-6)}, r3.Vec{X: p.Radius * (1 - 1e-12)}))), "further in is inside")
+}
+
+// The same problem in other units must give the same numbers, through every way in and out.
+func TestUnitsReachWaveStreamAndRetarded(t *testing.T) {
+	const length, time, density = 0.013, 2.9e-5, 870.0
+	pulse := tdmie.Gaussian{Center: unitPulse.Center / time, Bandwidth: unitPulse.Bandwidth / time, Delay: 2 * time}
+	source := r3.Vec{X: 3, Y: 1, Z: 1}
+	scaled := func(in tdmie.Incident) *tdmie.Solver {
+		return must(tdmie.NewPenetrable(tdmie.Params{
+			Radius: length, Exterior: tdmie.Medium{Density: density, Speed: length / time}, Interior: tdmie.Medium{Density: 1.7 * density, Speed: 0.7 * length / time},
+			Incident: in, TimeStep: 0.1 * time,
+		}))
+	}
+	unit := unitPulse
+	unit.Delay = 2
+	builtIn := scaled(tdmie.PointSource{Position: r3.Scale(length, source), Pulse: pulse})
+	custom := scaled(tdmie.Wave{Start: time, End: 35 * time, MaxFrequency: 1 / time, Field: func(x r3.Vec, t float64) (float64, r3.Vec) {
+		g, gradient := sourceAsWave(source).Field(r3.Scale(1/length, x), t/time-2)
+		return g / length, r3.Scale(1/(length*length), gradient)
+	}})
+	plain := must(must(tdmie.NewPenetrable(struckBy(tdmie.PointSource{Position: source, Pulse: unit}))).Reference(400))
+	for q, factor := range []float64{1 / length, density / (length * time), 1 / (length * length), 1 / (length * length)} {
+		for _, x := range []r3.Vec{r3.Scale(0.5, aside), r3.Scale(2, aside)} {
+			q, at := tdmie.Quantity(q), r3.Scale(length, x)
+			want := times(factor, must(plain.Total(q, x))).Slice(0, 1, 0, 300)
+			late := times(factor, must(must(plain.At(10+r3.Norm(x), 15+r3.Norm(x))).Total(q, x)))
+			for _, h := range []*tdmie.History{must(builtIn.March(300)), must(custom.March(300)), must(custom.Reference(300))} {
+				assertClose(t, want, must(h.Total(q, at)), 1e-10, "history")
+				assertClose(t, late, must(must(h.Retarded().At(10*time, 15*time)).Total(q, at)), 1e-9, "retarded")
+			}
+			streamed := must(feed(must(builtIn.Stream(tdmie.TotalProbe(q, at))), 1, 300,
+				func(j int) float64 { return gaussians(pulse).value(float64(j) * 0.1 * time) }, func() int { return 64 }))
+			assertClose(t, want, streamed, 1e-10, "stream")
+		}
+	}
+}

@@ -50,7 +50,8 @@ func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	l, err := sc.expand(degreeLevel(sc.tolerance), maxMarchDegrees, (*wave).widest, func(*signal, float64) []spectralLine { return in.spectrum() })
+	spectrum := in.spectrum()
+	l, err := sc.expand(degreeLevel(sc.tolerance), maxMarchDegrees, (*wave).widest, func(*signal, float64) []spectralLine { return spectrum })
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +60,7 @@ func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
 	}
 	st := &Stream{intake: in, pending: make([]float64, 0, blockSteps+in.refine), rows: len(probes), tolerance: sc.tolerance}
 	exterior := newPropagationRule(l.degrees, 1, in.step, 3)
-	if st.lanes, err = newLanes(sc, l.degrees, in.step, exterior, shells); err != nil {
+	if st.lanes, err = newLanes(sc, l.degrees, in.step, spectrum[len(spectrum)-1].frequency, exterior, shells); err != nil {
 		return nil, err
 	}
 	for _, t := range terms {

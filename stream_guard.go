@@ -3,6 +3,7 @@ package tdmie
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -43,11 +44,7 @@ func newBandGuard(s *scene, g *signal, band, spacing float64, shells []shell) *b
 func (b *bandGuard) spectrum() (lines []spectralLine) {
 	const stair = 0.1
 	for ka := b.band; ka < 1.4*b.band; ka += stair * b.band {
-		response := 0.0
-		for i, tap := range b.highPass.coef {
-			response += tap * math.Cos(ka*b.spacing*float64(b.highPass.first+i))
-		}
-		lines = append(lines, spectralLine{ka + stair*b.band, min(b.tolerance/math.Abs(response), 1)})
+		lines = append(lines, spectralLine{ka + stair*b.band, min(b.tolerance/cmplx.Abs(b.highPass.response(complex(0, ka*b.spacing))), 1)})
 	}
 	return lines
 }

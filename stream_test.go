@@ -162,3 +162,66 @@ func TestStreamSweep(t *testing.T) {
 	}
 	assert.LessOrEqual(t, refused, count/100)
 }
+
+// A tone outside the band is either refused, or too faint to show in the output.
+func TestStreamGuardsItsBand(t *testing.T) {
+	const steps, step = 3000, 0.05
+	slow := tdmie.Gaussian{Bandwidth: 0.1, Delay: 5}
+	p := struckBy(withPulse(slow))
+	p.TimeStep = step
+	s := must(tdmie.NewRigid(p))
+	for _, frequency := range []float64{0.3, 0.4, 1.1, 0.35 / step} {
+		tone := tdmie.Gaussian{Center: frequency, Bandwidth: 0.06}
+		q := p
+		q.Incident = withPulse(tone)
+		for _, quantity := range quantities[:2] {
+			want, extra := must(must(s.Reference(steps)).Surface(quantity, down)), must(must(must(tdmie.NewRigid(q)).Reference(steps)).Surface(quantity, down))
+			accepted, refused := 0, 0
+			for tone.Amplitude = 1e-14; refused == 0 && tone.Amplitude < 1; tone.Amplitude *= 3 {
+				got, err := feed(must(s.Stream(tdmie.SurfaceProbe(quantity, down))), 1, steps,
+					func(j int) float64 { return gaussians(slow, tone).value(float64(j) * step) }, func() int { return 500 })
+				if err != nil {
+					assertNames(t, err, tdmie.ErrInvalid, "waveform")
+					assert.Greater(t, tone.Amplitude*peak(extra), 1e-12*peak(want), "refused for nothing")
+					refused++
+					continue
+				}
+				accepted++
+				assertClose(t, plus(want, times(tone.Amplitude, extra)), got, 1e-10, fmt.Sprint(quantity, tone))
+			}
+			assert.Positive(t, accepted*refused)
+		}
+	}
+}
+
+// A tone that is held on a sharp resonance builds up rounding, until the stream must stop. Off the
+// resonance it goes on, and settles to the phasor.
+func TestStreamStopsBeforeItDrifts(t *testing.T) {
+	const steps, dipole = 400_000, 2.0815759778181 / (2 * math.Pi) // where j₁′(ka) = 0
+	p := struckBy(withPulse(tdmie.Gaussian{Center: 0.15, Bandwidth: 0.15}))
+	p.Interior, p.TimeStep, p.Degrees, p.Tolerance = tdmie.Medium{Density: 1e-5, Speed: 1}, 0.2, 2, 2e-12
+	hold := func(frequency float64) error {
+		frequency = math.Round(frequency*p.TimeStep*(1<<30)) / (1 << 30) // so that the phase is exact
+		return failure(feed(must(must(tdmie.NewPenetrable(p)).Stream(tdmie.SurfaceProbe(tdmie.Potential, up))), 1, steps, func(j int) float64 {
+			_, cycle := math.Modf(frequency * float64(j))
+			return math.Erfc(float64(700-j)/100) / 2 * math.Cos(2*math.Pi*cycle)
+		}, func() int { return 4096 }))
+	}
+	assertNames(t, hold(dipole), tdmie.ErrAccuracy, "Tolerance")
+	require.NoError(t, hold(0.8*dipole))
+
+	p.Interior.Density, p.Tolerance = 1e-12, 0
+	s := must(tdmie.NewPenetrable(p))
+	assertNames(t, failure(s.Stream(tdmie.TotalProbe(tdmie.Potential, r3.Vec{}))), tdmie.ErrAccuracy, "Interior.Density")
+	require.NoError(t, failure(s.Stream(tdmie.TotalProbe(tdmie.Potential, up))))
+}
+
+func TestStreamLatencyIsAsDocumented(t *testing.T) {
+	noisy := struckBy(withPulse(tdmie.Samples{Values: noise(50), Rate: 10}))
+	for top, p := range map[float64]tdmie.Params{6: noisy, 1.05: struckBy(withPulse(unitPulse))} {
+		for name, kind := range kinds {
+			st := must(must(kind(p)).Stream(tdmie.ScatteredProbe(tdmie.Pressure, r3.Scale(2, up))))
+			assert.LessOrEqual(t, float64(st.Latency())*p.TimeStep*top, 80.0, name)
+		}
+	}
+}
