@@ -128,3 +128,5 @@ const (
 var storeStencils = sync.OnceValue(func() [3]*stencil {
 	return newAPSWF(storeHalf, storeOversampling).stencils(storeHalf)
 })
+
+var storeAveraged = sync.OnceValue(newAPSWF(storeHalf, storeOversampling).averaged)

@@ -4,6 +4,9 @@ import "math"
 
 const epsilon = 0x1p-52
 
+// slack is the relative difference of two instants or bands that is taken for rounding.
+const slack = 16 * epsilon
+
 // maxBurst bounds the multiply-adds of one call into assembly, which Go cannot
 // preempt. So many take a millisecond if every operand comes from main memory.
 const maxBurst = 1 << 20
@@ -99,6 +102,18 @@ func twoSum(a, b float64) (sum, low float64) {
 	sum = a + b
 	part := sum - a
 	return sum, (a - (sum - part)) + (b - part)
+}
+
+// A runningSum adds up numbers and keeps their rounding errors, so that it does not drift.
+type runningSum struct{ sum, low float64 }
+
+// replace replaces each element of x by the sum up to it.
+func (r *runningSum) replace(x []float64) {
+	for j, v := range x {
+		sum, low := twoSum(r.sum, v)
+		r.sum, r.low = sum, r.low+low
+		x[j] = r.sum + r.low
+	}
 }
 
 // scaleBy returns x·z in two multiplications, where a complex product takes four.

@@ -18,9 +18,23 @@ func unit(v r3.Vec) (r3.Vec, bool) {
 	return r3.Scale(1/math.Sqrt(r3.Norm2(v)), v), true
 }
 
+// lengthRounding returns the relative error in a vector's length that normalising and scaling it
+// may have caused, in its own precision. That is single if every coordinate is a float32.
+func lengthRounding(v r3.Vec) float64 {
+	const units = 8 // in the last place
+	single := func(x float64) bool { return float64(float32(x)) == x }
+	if single(v.X) && single(v.Y) && single(v.Z) {
+		return units * 0x1p-24
+	}
+	return units * epsilon
+}
+
 // spreadDirections returns a dozen directions, spread evenly but on no grid.
-func spreadDirections() []r3.Vec {
-	directions := make([]r3.Vec, 12)
+func spreadDirections() []r3.Vec { return spiralDirections(12) }
+
+// spiralDirections returns so many directions on Fibonacci's spiral.
+func spiralDirections(count int) []r3.Vec {
+	directions := make([]r3.Vec, count)
 	for i := range directions {
 		z := float64(2*i+1)/float64(len(directions)) - 1
 		sin, cos := math.Sincos(2 * math.Pi * math.Phi * float64(i+1))

@@ -6,6 +6,8 @@ type body interface {
 	retardedBody
 	harmonicBody
 
+	// vanishing returns the trace that is zero on a soft or a rigid surface, if the body has one.
+	vanishing() (trace, bool)
 	// interior returns how long sound takes from the surface to a radius below 1, and the
 	// density there. It reports whether sound gets there at all.
 	interior(radius float64) (delay, density float64, reached bool)

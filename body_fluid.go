@@ -26,6 +26,8 @@ func checkRatio(field string, value, ratio, most float64) error {
 	return nil
 }
 
+func (fluidBody) vanishing() (trace, bool) { return 0, false }
+
 func (b fluidBody) interior(radius float64) (delay, density float64, reached bool) {
 	return (1 - radius) / b.Speed, b.Density, true
 }

@@ -7,3 +7,4 @@ func (opaqueBody) interior(float64) (delay, density float64, reached bool) { ret
 func (opaqueBody) checkInterior(setting) error                             { return nil }
 func (opaqueBody) speeds() (slow, fast float64)                            { return 1, 1 }
 func (opaqueBody) contrast() float64                                       { return 0 }
+func (b opaqueBody) vanishing() (trace, bool)                              { return traceC + traceD - b.free, true }

@@ -65,7 +65,7 @@ func TestBadNumbersAreNamed(t *testing.T) {
 		"Incident.Pulse.Phase":     {notFinite, func(p *params, v float64) { p.Incident = withPulse(tdmie.Gaussian{Bandwidth: 1, Phase: v}) }},
 		"Incident.Pulse.Rate":      {notPositive, func(p *params, v float64) { p.Incident = withPulse(tdmie.Samples{Values: noise(3), Rate: v}) }},
 		"Incident.Pulse.Values[1]": {notFinite, func(p *params, v float64) { p.Incident = withPulse(tdmie.Samples{Values: []float64{0, v}, Rate: 1}) }},
-		"Incident.Pulse.End":       {notPositive, func(p *params, v float64) { p.Incident = withPulse(tdmie.Func{F: math.Sin, End: v, MaxFrequency: 1}) }},
+		"Incident.Pulse.End":       {[]float64{0, -1, math.NaN(), math.Inf(-1)}, func(p *params, v float64) { p.Incident = withPulse(tdmie.Func{F: math.Sin, End: v, MaxFrequency: 1}) }},
 	} {
 		for _, v := range c.bad {
 			p := unitParams()
@@ -85,7 +85,9 @@ func TestMissingPartsAreNamed(t *testing.T) {
 		{"Incident", tdmie.Sum{}},
 		{"Incident[0]", tdmie.Sum{nil}},
 		{"Incident.Field", tdmie.Wave{}},
-		{"Incident.Pulse", withPulse(nil)},
+		{"Incident[1].Pulse", tdmie.Sum{withPulse(unitPulse), withPulse(nil)}},
+		{"Incident.Pulse", withPulse(tdmie.AsPressure(nil))},
+		{"Incident.Pulse", withPulse(tdmie.LowPass(nil, 1))},
 		{"Incident.Pulse", withPulse((*tdmie.Gaussian)(nil))},
 		{"Incident.Pulse.F", withPulse(tdmie.Func{})},
 		{"Incident.Pulse.Values", withPulse(tdmie.Samples{Rate: 1})},

@@ -317,3 +317,133 @@ func ExampleError() {
 	// Radius true
 	// tdmie: Radius = -1: give a positive, finite number
 }
+
+// The pulsating sphere at ka = 1, with unit velocity. Its surface pressure is ρv/√2.
+func ExampleBoundaryData() {
+	sphere, err := tdmie.NewRigid(tdmie.Params{
+		Radius: 1, Exterior: tdmie.Medium{Density: 1.21, Speed: 343},
+		Incident: tdmie.BoundaryData{}, // Mie needs no Pulse
+	})
+	check(err)
+	phasor, err := sphere.Mie(343 / (2 * math.Pi))
+	check(err)
+	pressure, err := phasor.Surface(tdmie.Pressure, r3.Vec{Z: 1})
+	check(err)
+	fmt.Printf("%.7f Pa\n", cmplx.Abs(pressure[0]))
+	// Output: 293.4705274 Pa
+}
+
+// The oscillating sphere moves to and fro along z. It is silent at its equator.
+func ExampleBoundaryData_oscillating() {
+	sphere, err := tdmie.NewRigid(tdmie.Params{
+		Radius: 0.1, Exterior: tdmie.Medium{Density: 1.21, Speed: 343},
+		Incident: tdmie.BoundaryData{Pattern: func(d r3.Vec) float64 { return d.Z }, Pulse: tdmie.Ricker(500)},
+	})
+	check(err)
+	history, err := sphere.March(200)
+	check(err)
+	far, err := history.FarPressure(r3.Vec{Z: 1}, r3.Vec{X: 1})
+	check(err)
+	fmt.Printf("on the axis %.6f Pa·m, at the equator %.6f\n", mat.Max(far.RowView(0)), math.Abs(mat.Max(far.RowView(1))))
+	// Output: on the axis 12.000143 Pa·m, at the equator 0.000000
+}
+
+// Sauter and Veit's benchmark solves Vσ = t⁴·exp(−2t) on the unit sphere.
+func ExampleBoundaryData_sauterVeit() {
+	g := tdmie.Func{F: func(t float64) float64 { return math.Pow(t, 4) * math.Exp(-2*t) }, End: 30, MaxFrequency: 5}
+	sphere, err := tdmie.NewSoft(tdmie.Params{
+		Radius: 1, Exterior: tdmie.Medium{Density: 1, Speed: 1}, Incident: tdmie.BoundaryData{Pulse: g}, TimeStep: 1,
+	})
+	check(err)
+	history, err := sphere.Reference(4)
+	check(err)
+	sigma, err := history.Density(tdmie.SingleLayer, r3.Vec{Z: 1})
+	check(err)
+	fmt.Printf("σ(1) = %.9f, σ(3) = %.9f\n", sigma.At(0, 1), sigma.At(0, 3))
+	// Output: σ(1) = 0.541341133, σ(3) = 0.273635898
+}
+
+// A loudspeaker in a spherical cabinet beams at 3 kHz.
+func ExamplePiston() {
+	speaker, err := tdmie.NewRigid(tdmie.Params{
+		Radius: 0.15, Exterior: tdmie.Medium{Density: 1.21, Speed: 343},
+		Incident: tdmie.Piston{Axis: r3.Vec{X: 1}, Angle: math.Pi / 8},
+	})
+	check(err)
+	phasor, err := speaker.Mie(3000)
+	check(err)
+	pressure, err := phasor.Total(tdmie.Pressure, r3.Vec{X: 1}, r3.Vec{Y: 1})
+	check(err)
+	fmt.Printf("%.2f dB quieter at the side\n", 20*math.Log10(cmplx.Abs(pressure[0]/pressure[1])))
+	// Output: 21.99 dB quieter at the side
+}
+
+// By reciprocity, a source in the ear gives the head-related transfer function at every point at once.
+func ExamplePointSource_onTheSurface() {
+	head, err := tdmie.NewRigid(tdmie.Params{
+		Radius: 0.0875, Exterior: tdmie.Medium{Density: 1.21, Speed: 343},
+		Incident: tdmie.PointSource{Position: r3.Vec{Y: 0.0875}},
+	})
+	check(err)
+	phasor, err := head.Mie(1000)
+	check(err)
+	heard, err := phasor.Total(tdmie.Potential, r3.Vec{Y: 1.2})
+	check(err)
+	fmt.Printf("%.10f\n", heard[0])
+	// Output: (0.0346812795-0.1047808421i)
+}
+
+// A finite-difference code gives its pulse as a pressure.
+func ExampleAsPressure() {
+	bell := tdmie.Func{F: func(t float64) float64 { return math.Exp(-(t - 7) * (t - 7)) }, End: 14}
+	sphere, err := tdmie.NewRigid(tdmie.Params{
+		Radius: 1, Exterior: tdmie.Medium{Density: 1, Speed: 1}, TimeStep: 1,
+		Incident: tdmie.PlaneWave{Direction: r3.Vec{Z: 1}, Pulse: tdmie.AsPressure(bell)},
+	})
+	check(err)
+	history, err := sphere.March(7)
+	check(err)
+	pressure, err := history.Surface(tdmie.Pressure, r3.Vec{Z: -1})
+	check(err)
+	fmt.Printf("p(6) = %.9f\n", pressure.At(0, 6))
+	// Output: p(6) = 1.298373464
+}
+
+// A tone that is switched on settles to the phasor.
+func ExampleFunc_endless() {
+	tone := tdmie.Func{F: func(t float64) float64 { return math.Erfc(7-t) / 2 * math.Cos(t) }, End: math.Inf(1)}
+	sphere, err := tdmie.NewRigid(tdmie.Params{
+		Radius: 1, Exterior: tdmie.Medium{Density: 1, Speed: 1}, TimeStep: 2 * math.Pi,
+		Incident: tdmie.PlaneWave{Direction: r3.Vec{Z: 1}, Pulse: tone},
+	})
+	check(err)
+	history, err := sphere.March(11)
+	check(err)
+	late, err := history.FarField(r3.Vec{Z: -1})
+	check(err)
+	phasor, err := sphere.Mie(1 / (2 * math.Pi))
+	check(err)
+	steady, err := phasor.FarField(r3.Vec{Z: -1})
+	check(err)
+	fmt.Printf("after ten periods %.9f, steady %.9f\n", late.At(0, 10), real(steady))
+	// Output: after ten periods -0.468913135, steady -0.468913135
+}
+
+// A burst of five cycles starts and stops abruptly. LowPass makes it a pulse that both tdmie and
+// a mesh can resolve.
+func ExampleLowPass() {
+	burst := tdmie.Func{F: func(t float64) float64 { return math.Sin(2e6 * math.Pi * t) }, End: 5e-6}
+	bead, err := tdmie.NewRigid(tdmie.Params{
+		Radius: 1e-3, Exterior: tdmie.Medium{Density: 1000, Speed: 1500},
+		Incident: tdmie.PlaneWave{Direction: r3.Vec{Z: 1}, Pulse: tdmie.LowPass(burst, 3e6)},
+	})
+	check(err)
+	history, err := bead.Reference(200)
+	check(err)
+	drive, err := history.Incident(tdmie.Potential, r3.Vec{}) // for your own solver
+	check(err)
+	echo, err := history.FarField(r3.Vec{Z: -1})
+	check(err)
+	fmt.Printf("pulse %.6f, echo %.6f mm\n", mat.Max(drive), 1e3*mat.Max(echo))
+	// Output: pulse 1.016560, echo 0.486680 mm
+}

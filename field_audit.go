@@ -17,16 +17,6 @@ type audit struct {
 	rows    matrix
 }
 
-// A verdict is the error of the worst row, on the scale of Tolerance.
-type verdict struct {
-	omitted, rounding float64
-	band              float64 // the angular frequency that would mend it, or 0 if none would help
-}
-
-func (v verdict) passes(tolerance float64) bool {
-	return v.omitted+v.rounding <= (pulseShare+roundingShare)*tolerance
-}
-
 // An omissionError is what one omission may change in each row: the lesser of a bound, relative
 // to the incident wave, and a multiple of the row's edge plus a remainder.
 type omissionError struct {

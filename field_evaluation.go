@@ -131,7 +131,7 @@ func (e evaluation) addIncident(all workerPool, rows matrix, sites []site) error
 	}
 	for i, w := range e.scene.waves {
 		workers := all
-		if w.coupling.kind == modalCoupling {
+		if w.callsBack() {
 			workers = all.alone() // a caller's function stays on the caller's goroutine
 		}
 		if err := workers.each(len(sites), func(_, k int) error {

@@ -10,13 +10,20 @@ import "math"
 func omissionBound(s *scene, of part, o spectralLine, shells []shell) (bound float64) {
 	slow, _ := s.body.speeds()
 	ka, size := o.frequency*s.transit, o.amplitude/of.signal.peak*of.peaks.potential/s.unit
+	if of.coupling.kind == surfaceCoupling && of.coupling.on == traceD { // the pulse is a velocity
+		size *= of.peaks.velocity / of.peaks.potential / math.Hypot(1, ka)
+	}
+	focus := ka // no sharper than the degrees can make it
+	if of.count > 0 {
+		focus = min(ka, float64(of.count))
+	}
 	for _, at := range shells {
 		gain := float64(responseMargin)
 		switch {
 		case s.body.contrast() > 0 || at.region == singleDensity || at.region == doubleDensity:
-			gain += ka / slow
+			gain += focus / slow
 		case at.region == outside: // the shadow forms out to ka radii
-			gain += min(ka, 2*at.radius)
+			gain += min(focus, 2*at.radius)
 		}
 		if at.rate {
 			gain *= ka
@@ -68,6 +75,9 @@ func incidentOmission(s *scene) (bound float64) {
 	for _, w := range s.waves {
 		g := w.widest()
 		for _, o := range g.omitted {
+			if w.coupling.kind == surfaceCoupling {
+				break
+			}
 			bound += o.amplitude * o.frequency / g.peakRate * w.peaks.rate / (s.unit * s.peaks.rate)
 		}
 	}

@@ -1,5 +1,11 @@
 package tdmie
 
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
 // A reading is what a caller asks of a transient.
 type reading struct {
 	quantity Quantity
@@ -16,11 +22,29 @@ func modeReading(q Quantity, n, m int, times instants) reading {
 
 // rows evaluates the reading's quantity in a transient, at any instants and some of its sites.
 func (r reading) rows(workers workerPool, p *problem, t transient, times instants, sites []site) (matrix, error) {
-	e := evaluation{p.scene, p.layout, transientView{p, t, times, r.retarded}, r.quantity}
+	incident, err := p.until(func(w *wave) float64 { return r.horizon(w, p.exterior.Speed, times.at(times.count-1), sites) })
+	if err != nil {
+		return matrix{}, err
+	}
+	e := evaluation{p.scene, p.layout, transientView{p, t, incident.waves, times, r.retarded}, r.quantity}
 	if r.mode != nil {
 		return e.mode(workers, r.mode[0], r.mode[1])
 	}
 	return e.at(workers, sites, r.argument)
+}
+
+// horizon returns the latest instant of a wave's pulse that some sites hear up to an instant.
+func (r reading) horizon(w *wave, speed, last float64, sites []site) float64 {
+	latest := math.Inf(-1)
+	for _, at := range sites {
+		if heard := last - w.delay(at.point); at.incident != 0 {
+			if r.retarded {
+				heard += r3.Norm(at.point) / speed
+			}
+			latest = max(latest, heard)
+		}
+	}
+	return latest
 }
 
 // extremes returns, for each region that the reading draws on, its first shell at the

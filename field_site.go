@@ -48,20 +48,6 @@ type site struct {
 // siteValues is the size of a site, in float64 values.
 const siteValues = 10
 
-// surfaceRounding is how many units in the last place a point may lie inside the surface and
-// still count as on it. Normalising and scaling a vector cost up to so many.
-const surfaceRounding = 8
-
-// onSurface reports whether a point at a radius below 1 is on the surface to its own precision,
-// which is single if every coordinate is a float32.
-func onSurface(v r3.Vec, radius float64) bool {
-	single := func(x float64) bool { return float64(float32(x)) == x }
-	if single(v.X) && single(v.Y) && single(v.Z) {
-		return radius >= 1-surfaceRounding*0x1p-24
-	}
-	return radius >= 1-surfaceRounding*epsilon
-}
-
 // locate checks a direction or a point and says where its field comes from.
 func (o output) locate(s *scene, v r3.Vec) (site, bool) {
 	direction, ok := unit(v)
@@ -78,7 +64,7 @@ func (o output) locate(s *scene, v r3.Vec) (site, bool) {
 	switch {
 	case o == incidentOutput:
 		at.region, at.incident = nowhere, 1
-	case onSurface(v, at.radius):
+	case at.radius >= 1-lengthRounding(v):
 		if at.incident = float64(o - scatteredOutput); at.radius < 1 {
 			at.radius, at.point = 1, r3.Scale(s.radius, direction)
 		}
@@ -164,7 +150,7 @@ func byRadius(sites []site, harmless float64) (groups [][]site) {
 	slices.SortFunc(sites, func(a, b site) int { return cmp.Or(cmp.Compare(a.region, b.region), cmp.Compare(a.radius, b.radius)) })
 	for from, to := 0, 1; to <= len(sites); to++ {
 		first := sites[from]
-		if to == len(sites) || sites[to].region != first.region || sites[to].radius > first.radius+min(surfaceRounding*epsilon*first.radius, harmless) {
+		if to == len(sites) || sites[to].region != first.region || sites[to].radius > first.radius+min(8*epsilon*first.radius, harmless) {
 			groups, from = append(groups, sites[from:to]), to
 		}
 	}

@@ -1,7 +1,8 @@
 package tdmie
 
 import (
-	"fmt"
+	"cmp"
+	"errors"
 	"math"
 	"slices"
 	"sync"
@@ -17,11 +18,17 @@ type solution struct {
 	mu         sync.Mutex
 	widest     *stage // of those solved since, kept for the next reading
 	widestBand float64
+	nearer     *solution // the latest for points close to a rough source
 }
 
-func solve(workers workerPool, s *scene, w window, m method, progress *progressMeter) (*solution, error) {
-	p, err := s.pose(w, 0, m.maxDegrees)
+// solve returns the solution of a scene, which it serves from a gap on if it is rough.
+func solve(workers workerPool, s *scene, w window, gap float64, m method, progress *progressMeter) (*solution, error) {
+	s, err := s.until(func(wave *wave) float64 { return w.last - wave.lead + 2*s.transit })
 	if err != nil {
+		return nil, err
+	}
+	p, err := s.pose(w, resolution{gap: gap}, m.maxDegrees)
+	if err = cmp.Or(checkCorners(s, w, m.maxDegrees), err); err != nil {
 		return nil, err
 	}
 	var safe float64 // the band at which the potential needs no measuring
@@ -40,6 +47,33 @@ func solve(workers workerPool, s *scene, w window, m method, progress *progressM
 	return &solution{method: m, base: base}, progress.finish()
 }
 
+// serving returns the solution that serves the sites of a reading.
+func (s *solution) serving(workers workerPool, r reading) (*solution, error) {
+	p := s.base.problem
+	gap, nearest := neededGap(p.scene, r.sites)
+	if r.mode != nil || gap >= p.resolution.gap {
+		return s, nil
+	}
+	s.mu.Lock()
+	kept := s.nearer
+	s.mu.Unlock()
+	if kept != nil && kept.base.problem.resolution.gap == gap {
+		return kept, nil
+	}
+	if gap > 0 {
+		nearer, err := solve(workers, p.scene, p.window, gap, s.method, &progressMeter{})
+		if err == nil {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			s.nearer = nearer
+		}
+		if !errors.Is(err, ErrLimit) {
+			return nearer, err
+		}
+	}
+	return nil, tooNear(r.argument, nearest, r.sites[nearest])
+}
+
 // deliver returns the rows of a reading, or refuses them if they would miss the tolerance.
 func (s *solution) deliver(workers workerPool, r reading) (matrix, error) {
 	rows, v, err := s.best(workers, r)
@@ -52,6 +86,10 @@ func (s *solution) deliver(workers workerPool, r reading) (matrix, error) {
 // best returns the rows of a reading from the first stage that keeps the tolerance, or else
 // from the widest that can be had, with the verdict on them.
 func (s *solution) best(workers workerPool, r reading) (matrix, verdict, error) {
+	s, err := s.serving(workers, r)
+	if err != nil {
+		return matrix{}, verdict{}, err
+	}
 	for st := s.base; ; {
 		rows, err := r.rows(workers, st.problem, st.transient, r.times, r.sites)
 		if err != nil || s.method.exempt {
@@ -94,25 +132,4 @@ func (s *solution) widen(workers workerPool, p *problem, wanted float64) (*stage
 		s.widest, s.widestBand = st, band
 	}
 	return st, err
-}
-
-// refusal returns the error for a verdict that does not pass.
-func (v verdict) refusal(tolerance float64, q Quantity, maxDegrees int) error {
-	if v.passes(tolerance) {
-		return nil
-	}
-	remedy := "loosen it to " + fmt.Sprintf("%.1g", roundUp(4*(v.omitted+v.rounding)))
-	if v.rounding > v.omitted || math.IsNaN(v.rounding) {
-		if maxDegrees < maxSeriesDegrees {
-			remedy += ", use Reference,"
-		}
-		return fault(ErrAccuracy, "Tolerance", tolerance, fmt.Sprintf(
-			"rounding limits the %v there to about %.1g; %s or take fewer steps", q, v.rounding, remedy))
-	}
-	if 4*v.omitted > loosestTolerance {
-		remedy = "keep to the potential"
-	}
-	return fault(ErrAccuracy, "Tolerance", tolerance, fmt.Sprintf(
-		"the pulse has a corner, a jump or noise whose high frequencies may change the %v there by %.1g of its peak, "+
-			"and more of them cannot be solved within the limits; %s, or smooth the pulse", q, v.omitted, remedy))
 }

@@ -10,6 +10,7 @@ import (
 type transientView struct {
 	problem   *problem
 	transient transient // nil if the window ends before the wave arrives
+	waves     []*wave   // the problem's, followed as far as the points need
 	times     instants
 	retarded  bool // whether a point at the distance r is read r/v later
 }
@@ -50,7 +51,7 @@ func (v transientView) addIncident(workers workerPool, dst []float64, i int, o o
 		shift = r3.Norm(point) / v.problem.exterior.Speed
 	}
 	return workers.inRuns(len(dst), func(from, to int) error {
-		return v.problem.waves[i].field(dst[from:to], o, point, v.times.slice(from, to).values(), shift)
+		return v.waves[i].field(dst[from:to], v.waves[i].widest(), o, point, v.times.slice(from, to).values(), shift)
 	})
 }
 

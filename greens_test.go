@@ -128,7 +128,7 @@ func TestForcingIsExactToTheRoundingOfTheWave(t *testing.T) {
 	)
 	i, di, _, _ := modified(n, s)
 	want := (2*n + 1) * cmplx.Exp(-s) * (s*di + (s+1)*i)
-	miss := cmplx.Abs(newAxialDrive(newPropagationRule(n+1, 1, step, 2), coupling{strength: 1}, forcingOf(CombinedField)).taps(nil, n).response(s*step) - want)
+	miss := cmplx.Abs(newDrive(coupling{strength: 1}, CombinedField, func() *propagationRule { return newPropagationRule(n+1, 1, step, 2) }, nil)(nil, n).response(s*step) - want)
 	assert.Less(t, miss, 1e-14)
 	t.Logf("forcing %.1e, absolute error %.1e, relative %.1e", cmplx.Abs(want), miss, miss/cmplx.Abs(want))
 }

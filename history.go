@@ -48,7 +48,8 @@ func (h *History) Times() []float64 {
 	return times.Data
 }
 
-// Degrees returns the number of degrees solved. All higher modes are zero.
+// Degrees returns the number of degrees solved. All higher modes are zero. A point close to a
+// [Piston], or the pressure of a pulse with a corner, may be read with more.
 func (h *History) Degrees() int {
 	if h == nil || h.solution == nil {
 		return 0
@@ -104,7 +105,7 @@ func (h *History) Mode(n, m int) (c, d []complex128) {
 	}
 	const run = 1 << 22 // instants at a time, so that the results are most of the memory
 	base, workers := h.solution.base, workerPool{context.Background(), h.workers.size}
-	held := transientView{base.problem, base.transient, h.times, false}.cost(shell{region: surface}, 2)
+	held := transientView{problem: base.problem, transient: base.transient, times: h.times}.cost(shell{region: surface}, 2)
 	if held.held+held.scratch+4*float64(h.times.count)+2*run > maxValues {
 		return nil, nil
 	}
@@ -162,6 +163,11 @@ func (h *History) Incident(q Quantity, points ...r3.Vec) (*mat.Dense, error) {
 // in each direction and the instant t + r/v.
 func (h *History) FarField(directions ...r3.Vec) (*mat.Dense, error) {
 	return h.matrix(farOutput, Potential, directions)
+}
+
+// FarPressure is [History.FarField] for the pressure.
+func (h *History) FarPressure(directions ...r3.Vec) (*mat.Dense, error) {
+	return h.matrix(farOutput, Pressure, directions)
 }
 
 func (h *History) reading(o output, q Quantity, points []r3.Vec) (reading, error) {

@@ -7,33 +7,39 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// An Incident is the wave that strikes the sphere: a [PlaneWave], a
-// [PointSource], a [Wave] or a [Sum].
+// An Incident is the wave that strikes the sphere: a [PlaneWave], a [PointSource]
+// or a [Wave]; or what makes it radiate: [BoundaryData] or a [Piston]; or a [Sum] of them.
 type Incident interface {
 	// appendTo checks the incident wave, which errors call field, and appends its terms.
-	appendTo(waves []*wave, field string, s setting) ([]*wave, error)
+	appendTo(waves []*wave, field string, t target) ([]*wave, error)
 }
 
-func appendWaves(waves []*wave, in Incident, field string, s setting) ([]*wave, error) {
+// A target is the sphere, as a wave needs to know it.
+type target struct {
+	setting
+	body body
+}
+
+func appendWaves(waves []*wave, in Incident, field string, t target) ([]*wave, error) {
 	if absent(in) {
-		return nil, invalid(field, "nil", "give a PlaneWave, a PointSource, a Wave or a Sum")
+		return nil, invalid(field, "nil", "give a PlaneWave, a PointSource, a Wave, BoundaryData, a Piston or a Sum")
 	}
 	if len(waves) >= maxWaves || strings.Count(field, "[") > maxNesting {
 		return nil, fault(ErrLimit, "Incident", "Sum", fmt.Sprintf("give at most %d waves, in at most %d nested sums", maxWaves, maxNesting))
 	}
-	return in.appendTo(waves, field, s)
+	return in.appendTo(waves, field, t)
 }
 
 // A Sum is several waves at once. Each costs as much as it would alone.
 type Sum []Incident
 
-func (sum Sum) appendTo(waves []*wave, field string, s setting) ([]*wave, error) {
+func (sum Sum) appendTo(waves []*wave, field string, t target) ([]*wave, error) {
 	if len(sum) == 0 {
 		return nil, invalid(field, "empty Sum", "give at least one wave")
 	}
 	for i, in := range sum {
 		var err error
-		if waves, err = appendWaves(waves, in, indexed(field, i), s); err != nil {
+		if waves, err = appendWaves(waves, in, indexed(field, i), t); err != nil {
 			return nil, err
 		}
 	}
@@ -52,7 +58,34 @@ type wave struct {
 	// recurs is the first instant after its declared end at which the wave was seen on
 	// the sphere again, if there is one.
 	recurs *float64
+	// rough says that the source is singular on the surface, so that its degrees do not die away
+	// there, but only with the distance from it.
+	rough bool
+	// unpulsed, if the caller gave no pulse, is the error for all that needs one.
+	unpulsed error
 }
+
+// newWave completes a wave with its pulse. Without one it has a stand-in, which sets the units.
+func newWave(w wave, p Pulse, s setting) (*wave, error) {
+	if p == nil {
+		p, w.unpulsed = Gaussian{Bandwidth: min(max(1/s.transit, 1/maxMagnitude), maxMagnitude)}, noPulse(w.name+".Pulse")
+	}
+	g, err := waveformOf(p, w.name+".Pulse", s)
+	if err != nil {
+		return nil, err
+	}
+	w.pulse = p
+	return w.with(g), nil
+}
+
+// with returns the wave with another waveform.
+func (w wave) with(g *waveform) *wave {
+	w.waveform, w.peaks = g, w.source.peaks(g.ladder[0])
+	return &w
+}
+
+// callsBack reports whether the wave's own field comes from a caller's function.
+func (w *wave) callsBack() bool { return w.coupling.kind == modalCoupling }
 
 // widest returns the wave's signal with all of its band.
 func (w *wave) widest() *signal { return w.waveform.ladder[0] }
@@ -60,9 +93,11 @@ func (w *wave) widest() *signal { return w.waveform.ladder[0] }
 // A source is the geometry of a wave. On the sphere the wave is a sum of channels: real
 // time series, each times a real pattern of one degree.
 type source interface {
-	// degrees returns how many degrees leave out less than level of the wave, given a
-	// staircase over its spectrum in ka, and what to blame if they are too many.
-	degrees(level float64, spectrum []spectralLine) (count float64, cause Error)
+	// peaks returns those of the wave with a signal: the scales of Tolerance.
+	peaks(g *signal) amplitudes
+	// degrees returns how many degrees leave out less than level of a wave with those peaks,
+	// given a staircase over its spectrum in ka, and what to blame if they are too many.
+	degrees(level float64, peaks amplitudes, spectrum []spectralLine) (count float64, cause Error)
 	// channels returns the number of channels below degree n.
 	channels(n int) int
 	// pattern fills dst with the channels' patterns in a unit direction, or
@@ -71,8 +106,10 @@ type source interface {
 	// mode calls add with the weights of the channels in the coefficient of Yₙᵐ.
 	mode(n, m int, add func(channel int, weight complex128))
 
-	// field adds the exact wave at a point, at the ascending instants times[j] + shift, to dst.
-	field(dst []float64, o observable, point r3.Vec, times []float64, shift float64) error
+	// delay returns the time that the signal takes to reach a point.
+	delay(point r3.Vec) float64
+	// field adds the exact wave of a signal at a point, at the ascending instants times[j] + shift, to dst.
+	field(dst []float64, g *signal, o observable, point r3.Vec, times []float64, shift float64) error
 	// phasor returns the exact wave at a point: per unit of its pulse's spectrum if
 	// it has a pulse, and otherwise its Fourier transform.
 	phasor(o observable, point r3.Vec, omega float64) (complex128, error)
@@ -81,11 +118,13 @@ type source interface {
 // A coupling says how a wave's signals drive its channels. Each method turns that into a
 // forcing in its own way.
 type coupling struct {
-	kind couplingKind
-	// The rest describes an axial wave.
-	axis      r3.Vec  // points at the source
-	closeness float64 // radius/distance
-	strength  float64 // the amplitude at the centre, per unit of pulse
+	kind      couplingKind
+	axis      r3.Vec  // points at the source, if there is one
+	strength  float64 // per unit of pulse: an axial wave's amplitude at the centre, or a trace
+	closeness float64 // of an axial wave: radius/distance
+
+	on        trace     // that a surface source prescribes
+	strengths []float64 // its factors by degree
 }
 
 type couplingKind int
@@ -95,6 +134,8 @@ const (
 	axialCoupling couplingKind = iota
 	// A modal wave has two signals a channel: the potential and its radial derivative.
 	modalCoupling
+	// A surface source has one signal, and a channel for each degree, in which it is a trace.
+	surfaceCoupling
 )
 
 // signals returns the number of signals that serve so many degrees.

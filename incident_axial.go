@@ -14,35 +14,44 @@ type PlaneWave struct {
 	Pulse     Pulse
 }
 
-func (p PlaneWave) appendTo(waves []*wave, field string, s setting) ([]*wave, error) {
+func (p PlaneWave) appendTo(waves []*wave, field string, t target) ([]*wave, error) {
 	d, ok := unit(p.Direction)
 	if !ok {
 		return nil, badDirection(field+".Direction", p.Direction)
 	}
-	a := &axialSource{setting: s, coupling: coupling{axis: r3.Scale(-1, d), strength: 1}, name: field}
-	return a.appendWith(waves, p.Pulse, -s.transit)
+	a := &axialSource{setting: t.setting, coupling: coupling{axis: r3.Scale(-1, d), strength: 1}, name: field}
+	return a.appendWith(waves, p.Pulse, -t.transit)
 }
 
 // A PointSource is the potential g(t − R/v)/(4πR), where R is the distance from
 // Position. It must lie outside the sphere. At a distance of 1+δ radii from the
 // centre it needs about 35/δ degrees.
+//
+// It may also lie on the surface of a rigid sphere, to rounding, as in a reciprocal head-related
+// transfer function. Its points are then served as a [Piston]'s are, and Tolerance refers to its
+// peak at a distance of one radius.
 type PointSource struct {
 	Position r3.Vec
 	Pulse    Pulse
 }
 
-func (p PointSource) appendTo(waves []*wave, field string, s setting) ([]*wave, error) {
+func (p PointSource) appendTo(waves []*wave, field string, t target) ([]*wave, error) {
 	distance := r3.Norm(p.Position)
-	if !(distance > s.radius && finiteVec(p.Position)) {
-		return nil, invalid(field+".Position", p.Position, fmt.Sprintf("give a finite point outside the sphere, whose Radius is %g", s.radius))
+	a := &axialSource{setting: t.setting, name: field, position: p.Position}
+	a.axis, _ = unit(p.Position)
+	on, opaque := t.body.vanishing()
+	if a.onSurface = opaque && on == traceD && math.Abs(distance/t.radius-1) <= lengthRounding(p.Position); a.onSurface && distance < t.radius {
+		distance, a.position = t.radius, r3.Scale(t.radius, a.axis)
+	}
+	if !a.onSurface && !(distance > t.radius && finiteVec(p.Position)) {
+		return nil, invalid(field+".Position", p.Position, fmt.Sprintf(
+			"give a finite point outside the sphere, whose Radius is %g, or on the surface of a rigid one", t.radius))
 	}
 	if err := checkNumber(field+".Position", distance); err != nil {
 		return nil, err
 	}
-	a := &axialSource{setting: s, name: field, position: p.Position}
-	a.closeness, a.strength = s.radius/distance, 1/(4*math.Pi*distance)
-	a.axis, _ = unit(p.Position)
-	return a.appendWith(waves, p.Pulse, (distance-s.radius)/s.exterior.Speed)
+	a.closeness, a.strength = t.radius/distance, 1/(4*math.Pi*distance)
+	return a.appendWith(waves, p.Pulse, (distance-t.radius)/t.exterior.Speed)
 }
 
 // An axialSource is a point, which for a plane wave is infinitely far away. Its channel
@@ -50,32 +59,31 @@ func (p PointSource) appendTo(waves []*wave, field string, s setting) ([]*wave, 
 type axialSource struct {
 	setting
 	coupling
-	name     string
-	position r3.Vec
-	signal   *signal // the pulse, with all of its band
+	name      string
+	position  r3.Vec
+	onSurface bool
 }
 
 // appendWith appends the wave of a pulse that takes the time lead to reach the sphere.
 func (a *axialSource) appendWith(waves []*wave, p Pulse, lead float64) ([]*wave, error) {
-	g, err := waveformOf(p, a.name+".Pulse", a.setting)
-	if err != nil {
-		return nil, err
-	}
-	a.signal = g.ladder[0]
-	return append(waves, &wave{source: a, name: a.name, coupling: a.coupling, pulse: p, waveform: g, lead: lead, peaks: a.peaks()}), nil
+	w, err := newWave(wave{source: a, name: a.name, coupling: a.coupling, lead: lead, rough: a.onSurface}, p, a.setting)
+	return append(waves, w), err
 }
 
-// peaks returns those at the nearest point of the sphere.
-func (a *axialSource) peaks() amplitudes {
+// peaks returns those at the nearest point of the sphere or, if the source lies there, at the centre.
+func (a *axialSource) peaks(g *signal) amplitudes {
 	gap := max(1-a.closeness, epsilon)
-	potential, rate := a.strength/gap*a.signal.peak, a.strength/gap*a.signal.peakRate*a.transit
+	if a.onSurface {
+		gap = 1
+	}
+	potential, rate := a.strength/gap*g.peak, a.strength/gap*g.peakRate*a.transit
 	return amplitudes{potential, rate, max(rate, potential*a.closeness/gap)}
 }
 
 func (*axialSource) channels(n int) int { return n }
 
-func (a *axialSource) degrees(level float64, spectrum []spectralLine) (float64, Error) {
-	if peaks := a.peaks(); peaks.velocity > 0 { // a slow wave's velocity is a small difference
+func (a *axialSource) degrees(level float64, peaks amplitudes, spectrum []spectralLine) (float64, Error) {
+	if peaks.velocity > 0 { // a slow wave's velocity is a small difference
 		level *= min(peaks.velocity/peaks.potential, 1)
 	}
 	var count, top float64
@@ -110,15 +118,20 @@ func (a *axialSource) local(o observable, point r3.Vec) (value, rate, delay floa
 	return spread * (o.value - outward/distance), spread * (o.rate - outward/speed), distance / speed, nil
 }
 
-func (a *axialSource) field(dst []float64, o observable, point r3.Vec, times []float64, shift float64) error {
+func (a *axialSource) delay(point r3.Vec) float64 {
+	_, _, delay, _ := a.local(observable{}, point)
+	return delay
+}
+
+func (a *axialSource) field(dst []float64, g *signal, o observable, point r3.Vec, times []float64, shift float64) error {
 	value, rate, delay, err := a.local(o, point)
 	if err != nil {
 		return err
 	}
-	start := a.signal.start + (delay - shift)
+	start := g.start + (delay - shift)
 	for order, factor := range [2]float64{value, rate} {
 		if factor != 0 {
-			a.signal.add([][]float64{dst}, order, factor, func(j int) float64 { return times[j] - start })
+			g.add([][]float64{dst}, order, factor, func(j int) float64 { return times[j] - start })
 		}
 	}
 	return nil

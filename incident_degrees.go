@@ -40,6 +40,17 @@ func degreesAt(ka, closeness, level float64) float64 {
 	return max(high, leastDegrees)
 }
 
+// roughDegrees returns how many degrees of a point source on the surface leave out less than level
+// of its field at a gap from it, given a staircase over its spectrum. By reciprocity they fall as
+// those of a source at that gap, but there are about 1/gap of each size, and a gradient weighs them
+// by 1/gap again.
+func roughDegrees(level, gap float64, spectrum []spectralLine) (count float64) {
+	for _, l := range spectrum {
+		count = max(count, degreesAt(l.frequency, 1/(1+gap), level*gap*gap/l.amplitude))
+	}
+	return count
+}
+
 func tooLarge(radius, ka float64) Error {
 	return Error{Field: "Radius", Value: fmt.Sprint(radius), Advice: fmt.Sprintf(
 		"ka reaches %.3g: check the units of Radius and Speed, or lower the frequency", ka)}

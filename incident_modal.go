@@ -14,7 +14,7 @@ type modalSource struct {
 	declaration declaration
 	call        func(r3.Vec, float64) (float64, r3.Vec)
 	waveform    *waveform
-	peaks       amplitudes
+	measured    amplitudes
 	sizes       []float64 // by degree: a bound on its share of the wave
 }
 
@@ -28,9 +28,11 @@ func (m *modalSource) at(x r3.Vec, t float64) (float64, r3.Vec, error) {
 	return potential, gradient, nil
 }
 
-func (*modalSource) channels(n int) int { return n * n }
+func (m *modalSource) peaks(*signal) amplitudes { return m.measured }
+func (*modalSource) delay(r3.Vec) float64       { return 0 }
+func (*modalSource) channels(n int) int         { return n * n }
 
-func (m *modalSource) degrees(level float64, _ []spectralLine) (float64, Error) {
+func (m *modalSource) degrees(level float64, _ amplitudes, _ []spectralLine) (float64, Error) {
 	count := len(m.sizes)
 	for count > leastDegrees && m.sizes[count-1] < level {
 		count--
@@ -51,7 +53,7 @@ func (m *modalSource) travel(point r3.Vec) float64 {
 
 // scale returns the peak on the sphere of an observable's value and gradient terms.
 func (m *modalSource) scale(o observable) float64 {
-	return math.Abs(o.value)*m.peaks.potential + r3.Norm(o.along)*m.peaks.velocity/m.radius
+	return math.Abs(o.value)*m.measured.potential + r3.Norm(o.along)*m.measured.velocity/m.radius
 }
 
 // read returns an observable's value and gradient terms at a point, at so many instants.
@@ -79,7 +81,7 @@ func (m *modalSource) read(count int, o observable, point r3.Vec, time func(j in
 	return values, err
 }
 
-func (m *modalSource) field(dst []float64, o observable, point r3.Vec, times []float64, shift float64) error {
+func (m *modalSource) field(dst []float64, _ *signal, o observable, point r3.Vec, times []float64, shift float64) error {
 	if o.rate == 0 {
 		values, err := m.read(len(dst), o, point, func(j int) float64 { return times[j] + shift })
 		addScaled(dst, 1, values)

@@ -73,7 +73,7 @@ func (m *modalSource) sampleWitnesses() (sampling, error) {
 		return found, err
 	}
 	if found.miss > found.roundingLevel(found.peak, found.peakRate) && !found.harmless(m.tolerance) {
-		found, err = found.refined(functions, maxWaveRefinement*len(found.rows[0]), 0, m.tolerance)
+		found, err = found.refined(functions, refinement{most: maxWaveRefinement * len(found.rows[0])}, m.tolerance)
 	}
 	if err == nil && found.miss > mainContent*found.peak { // no peak elsewhere on the sphere will excuse this
 		err = d.verify(found, m.tolerance)
@@ -85,7 +85,7 @@ func (m *modalSource) sampleWitnesses() (sampling, error) {
 // its derivative per radius, and keeps track of the peaks.
 func (m *modalSource) record(dst []float64, direction r3.Vec, rate float64) error {
 	value, slope := dst[:len(dst)/2], dst[len(dst)/2:]
-	p, d, x := &m.peaks, m.declaration, r3.Scale(m.radius, direction)
+	p, d, x := &m.measured, m.declaration, r3.Scale(m.radius, direction)
 	for k := range value {
 		potential, gradient, err := m.at(x, min(d.start+float64(k)/rate, d.end))
 		if err != nil {
@@ -102,7 +102,7 @@ func (m *modalSource) record(dst []float64, direction r3.Vec, rate float64) erro
 // of the wave's peak.
 func (m *modalSource) relative(potential, velocity float64) float64 {
 	const tiny = 1e-300
-	return max(potential/max(m.peaks.potential, tiny), velocity/max(m.peaks.velocity, tiny))
+	return max(potential/max(m.measured.potential, tiny), velocity/max(m.measured.velocity, tiny))
 }
 
 // spotCheck returns the wave's traces in some directions off the grid, and by how much the
@@ -135,8 +135,8 @@ func (m *modalSource) measure(rows [][]float64) {
 // judged on values of the wave itself, in which the channels add up.
 func (m *modalSource) accept(found sampling, rows, traces [][]float64) (err error) {
 	found.rows, found.stride = slices.Concat(rows, traces), 2
-	found.peak, found.peakRate = m.peaks.potential, m.peaks.rate/m.transit
-	if m.waveform, err = m.declaration.waveform(found, m.tolerance); err != nil {
+	found.peak, found.peakRate = m.measured.potential, m.measured.rate/m.transit
+	if m.waveform, err = m.declaration.waveform(found, true, m.tolerance); err != nil {
 		return err
 	}
 	return m.checkEquation(rows, found.rate)

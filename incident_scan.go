@@ -11,7 +11,7 @@ import (
 // is there earlier, or only later, and otherwise returns the first instant at which it is back.
 func (m *modalSource) scanOutside() (recurs *float64, err error) {
 	d, count := m.declaration, scatteredProbes
-	if m.peaks.potential == 0 {
+	if m.measured.potential == 0 {
 		count = silenceProbes / 4
 	}
 	step, directions := 2/d.rate(), spreadDirections()
@@ -24,7 +24,7 @@ func (m *modalSource) scanOutside() (recurs *float64, err error) {
 					continue
 				}
 				potential, _ := m.call(r3.Scale(m.radius, directions[k%len(directions)]), t)
-				if finite(potential) && math.Abs(potential) > m.tolerance*m.peaks.potential {
+				if finite(potential) && math.Abs(potential) > m.tolerance*m.measured.potential {
 					if recurs == nil || t < *recurs {
 						recurs = &t
 					}
@@ -34,7 +34,7 @@ func (m *modalSource) scanOutside() (recurs *float64, err error) {
 			return nil
 		})
 	}
-	if recurs != nil && (*recurs < d.start || m.peaks.potential == 0) {
+	if recurs != nil && (*recurs < d.start || m.measured.potential == 0) {
 		return nil, d.missed(*recurs)
 	}
 	return recurs, nil

@@ -129,7 +129,7 @@ func TestFalseDeclarationsAreRefused(t *testing.T) {
 		"above the band":   {tone(1.5, 1), "MaxFrequency"},
 		"aliased to zero":  {tone(5, 1), "MaxFrequency"},
 		"aliased twice":    {tone(10, 1e-7), "MaxFrequency"},
-		"abrupt":           {tdmie.PlaneWave{Direction: up, Pulse: tdmie.Func{F: math.Cos, End: 30, MaxFrequency: 1}}, "Samples"},
+		"abrupt":           {tdmie.PlaneWave{Direction: up, Pulse: tdmie.Func{F: math.Cos, End: 30, MaxFrequency: 1}}, "LowPass"},
 		"wave cut short":   {edit(func(w *tdmie.Wave) { w.End = 18 }), "End"},
 		"wave above band":  {edit(func(w *tdmie.Wave) { w.MaxFrequency = 0.4 }), "MaxFrequency"},
 		"wrong speed":      {planeAsWave(unitPulse, 1.0001), "wave equation"},

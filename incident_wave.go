@@ -21,11 +21,11 @@ type Wave struct {
 	MaxFrequency float64
 }
 
-func (in Wave) appendTo(waves []*wave, field string, s setting) ([]*wave, error) {
+func (in Wave) appendTo(waves []*wave, field string, t target) ([]*wave, error) {
 	if in.Field == nil {
 		return nil, invalid(field+".Field", "nil", "give the function")
 	}
-	m := &modalSource{setting: s, declaration: declaration{field, in.Start, in.End, in.MaxFrequency}, call: in.Field}
+	m := &modalSource{setting: t.setting, declaration: declaration{field, in.Start, in.End, in.MaxFrequency}, call: in.Field}
 	if err := m.declaration.check(); err != nil {
 		return nil, err
 	}
@@ -37,6 +37,6 @@ func (in Wave) appendTo(waves []*wave, field string, s setting) ([]*wave, error)
 		return nil, err
 	}
 	return append(waves, &wave{
-		source: m, name: field, coupling: coupling{kind: modalCoupling}, waveform: m.waveform, peaks: m.peaks, recurs: recurs,
+		source: m, name: field, coupling: coupling{kind: modalCoupling}, waveform: m.waveform, peaks: m.measured, recurs: recurs,
 	}), nil
 }

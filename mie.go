@@ -1,6 +1,7 @@
 package tdmie
 
 import (
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -55,15 +56,40 @@ func newSeriesTerms(keep *scratch, b harmonicBody, l layout, s []complex128, spe
 			d[i] *= over
 		}
 	}
-	for _, on := range b.traces() {
-		t.traces[on] = t.product(keep, factors[on], excitation)
+	radiates := slices.ContainsFunc(l.parts, func(p part) bool { return p.coupling.kind == surfaceCoupling })
+	for on := range t.traces {
+		if radiates || slices.Contains(b.traces(), trace(on)) {
+			t.traces[on] = t.product(keep, factors[on], excitation)
+		}
+	}
+	for i, p := range l.parts {
+		if p.coupling.kind == surfaceCoupling {
+			t.radiate(p, spectra[i].row(0), u)
+		}
 	}
 	return t
+}
+
+// radiate sets the traces of a surface source, whose wave is purely outgoing: d = (n − uₙ)·c.
+func (t *seriesTerms) radiate(p part, pulse []complex128, u complexMatrix) {
+	for n := range p.count {
+		c, d := t.traces[traceC].row(p.offset+n), t.traces[traceD].row(p.offset+n)
+		for i, ratio := range u.row(n) {
+			given, admittance := scaleBy(p.coupling.strength*p.coupling.strengths[n], pulse[i]), complex(float64(n), 0)-ratio
+			if c[i], d[i] = given, given*admittance; p.coupling.on == traceD {
+				c[i], d[i] = given*reciprocal(admittance), given
+			}
+		}
+	}
 }
 
 // excite fills dst, by channel, with a wave's excitation, given the spectra of its signals,
 // uₙ and 1/uₙ.
 func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s []complex128) {
+	if c.kind == surfaceCoupling {
+		clear(dst.Data)
+		return
+	}
 	if c.kind == axialCoupling { // by the addition theorem and the Wronskian
 		outgoingWaves(dst, inverse, s, c.closeness, false)
 		for n := range dst.Rows {
@@ -113,8 +139,10 @@ func (t *seriesTerms) scattered(keep *scratch) (trace, inverse complexMatrix) {
 	trace, inverse = keep.complexMatrix(t.channels, len(t.s)), keep.complexMatrix(t.degrees, len(t.s))
 	copy(inverse.Data, over.Data)
 	clear(trace.Data)
-	for _, on := range t.body.traces() {
-		addScaled(reals(trace.Data), 1, reals(t.product(memory, [...]complexMatrix{w, u}[on], t.traces[on]).Data))
+	for on, factors := range [...]complexMatrix{w, u} {
+		if t.traces[on].Rows > 0 {
+			addScaled(reals(trace.Data), 1, reals(t.product(memory, factors, t.traces[on]).Data))
+		}
 	}
 	return trace, inverse
 }

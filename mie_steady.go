@@ -12,22 +12,23 @@ import (
 type steadyState struct {
 	*scene
 	layout
-	omega   float64
-	weights []complex128 // by wave: the factor on its source's phasor
-	terms   *seriesTerms
+	frequency, omega float64
+	weights          []complex128 // by wave: the factor on its source's phasor
+	terms            *seriesTerms
 }
 
 // sumSteadyState solves a scene at a frequency, with its first pulse replaced by exp(+jωt).
-func sumSteadyState(s *scene, frequency float64) (*steadyState, error) {
-	st := &steadyState{scene: s, omega: 2 * math.Pi * frequency}
+// A rough source is served from a gap on.
+func sumSteadyState(s *scene, frequency, gap float64) (*steadyState, error) {
+	st := &steadyState{scene: s, frequency: frequency, omega: 2 * math.Pi * frequency}
 	ka := st.omega * s.transit
 	if slow, _ := s.body.speeds(); ka/slow > 1e3*maxSeriesDegrees {
 		return nil, fault(ErrLimit, "frequency", frequency, fmt.Sprintf(
 			"ka = %.3g needs as many degrees, and the limit is %d; lower it, or check the units of Radius", ka/slow, maxSeriesDegrees))
 	}
 	var err error
-	st.layout, err = s.expand(roundingDegreeLevel, maxSeriesDegrees, (*wave).widest,
-		func(*signal, float64) []spectralLine { return []spectralLine{{ka, 1}} })
+	st.layout, err = s.expand(expansion{roundingDegreeLevel, gap, maxSeriesDegrees, (*wave).widest,
+		func(*signal, float64) []spectralLine { return []spectralLine{{ka, 1}} }})
 	if err != nil {
 		return nil, err
 	}
@@ -50,40 +51,51 @@ func sumSteadyState(s *scene, frequency float64) (*steadyState, error) {
 }
 
 // relativeSpectra returns the Fourier transforms of a part's signals over that of the first
-// pulse, if there is one, as the product of two factors. For a pulse the first factor is 1.
+// pulse as it was given, if there is one, as the product of two factors. For a pulse the first
+// factor is 1.
 func (st *steadyState) relativeSpectra(p part, frequency float64) (spectra complexMatrix, weight complex128, err error) {
-	one := complexMatrixOf([]complex128{1}, 1, 1)
+	one, weight := complexMatrixOf([]complex128{1}, 1, 1), 1
+	if p.waveform.pressure != nil {
+		if frequency == 0 {
+			return one, 0, invalid("frequency", frequency, "a constant pressure has no steady potential; give a positive one, or leave out AsPressure")
+		}
+		weight = complex(0, 1/(st.exterior.Density*st.omega))
+	}
 	first := slices.IndexFunc(st.parts, func(p part) bool { return p.pulse != nil })
 	if p.pulse != nil && samePulse(p.wave, st.parts[first].wave) {
-		return one, 1, nil
+		return one, weight, nil
 	}
-	if spectra, err = fourierTransform(p.signal, p.signals(), frequency); err != nil || first < 0 {
+	if spectra, err = fourierTransform(p, frequency); err != nil || first < 0 {
 		return spectra, 1, err
 	}
-	pulse := st.parts[first].signal
-	base, err := fourierTransform(pulse, 1, frequency)
+	base, err := fourierTransform(st.parts[first], frequency)
 	if err != nil {
 		return spectra, 0, err
 	}
-	if cmplx.Abs(base.Data[0])*st.tolerance <= pulse.uncertainty()*pulse.length {
+	if pulse := st.parts[first].waveform.given().ladder[0]; cmplx.Abs(base.Data[0])*st.tolerance <= pulse.uncertainty()*pulse.length {
 		return spectra, 0, fault(ErrAccuracy, "frequency", frequency,
 			"the Sum's first pulse is too weak there to measure the other waves against; stay in its band, or give every wave the same Pulse")
 	}
 	if p.pulse != nil {
-		return one, spectra.Data[0] / base.Data[0], nil
+		return one, weight * spectra.Data[0] / base.Data[0], nil
 	}
 	return spectra, 1 / base.Data[0], nil
 }
 
-// samePulse reports whether two waves have the same pulse. Functions cannot be compared, but
+// samePulse reports whether two waves were given the same pulse. Functions cannot be compared, but
 // their samples can.
 func samePulse(a, b *wave) bool {
-	return a == b || reflect.DeepEqual(a.pulse, b.pulse) || a.widest().sameSamples(b.widest())
+	return a == b || reflect.DeepEqual(a.pulse, b.pulse) || a.waveform.given().ladder[0].sameSamples(b.waveform.given().ladder[0])
 }
 
-// fourierTransform returns the transforms of a signal's first functions, by the trapezoidal
+// fourierTransform returns the transforms of a part's signals as they were given, by the trapezoidal
 // rule, which is exact for a band-limited integrand.
-func fourierTransform(g *signal, functions int, frequency float64) (complexMatrix, error) {
+func fourierTransform(of part, frequency float64) (complexMatrix, error) {
+	if of.waveform.extend != nil {
+		return complexMatrix{}, invalid(of.name+".Pulse.End", math.Inf(1),
+			"an endless pulse has no spectrum to weigh the waves of a Sum by; give every wave the same Pulse, or solve them apart")
+	}
+	g, functions := of.waveform.given().ladder[0], of.signals()
 	spectra, omega, band := newComplexMatrix(functions, 1), 2*math.Pi*frequency, g.cutoff(epsilon)
 	if omega > band {
 		return spectra, nil

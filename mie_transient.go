@@ -36,12 +36,12 @@ func sumSeries(workers workerPool, p *problem, progress *progressMeter) (transie
 
 // sumDensities is sumSeries for the densities, which may ring throughout the window.
 func sumDensities(workers workerPool, p *problem, progress *progressMeter) (transient, error) {
-	return newSeriesTransient(workers, p, designContour(p, p.cutoff(p.tolerance)*p.duration()), progress)
+	return newSeriesTransient(workers, p, designContour(p, 2*p.cutoff(mainContent)*p.duration()), progress)
 }
 
 func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progress *progressMeter) (transient, error) {
 	frequencies := d.top*d.period/(2*math.Pi) + 2
-	r := &seriesTransient{problem: p, design: d, work: termCost * frequencies * (float64(p.channels) + d.size/4)}
+	r := &seriesTransient{problem: p, design: d, work: termCost * frequencies * (float64(p.channels) + min(d.size, 2*float64(p.degrees+8))/4)}
 	c := r.baseCost(frequencies)
 	if err := p.checkCost(c); err != nil {
 		return nil, err
@@ -104,11 +104,18 @@ func (r *seriesTransient) transform(workers workerPool, of part) (complexMatrix,
 		}
 		return spectra, c.place(workers, spectra.Data, laplace, (of.arrival()-p.epoch+g.length/2)/p.transit)
 	}
-	rows, from, err := p.record(workers, c.grid, of, 0, 1)
-	if err != nil {
-		return spectra, err
+	order, scale := 0, 1.0
+	if g.isIntegral {
+		order, scale = 1, p.transit
 	}
-	return spectra, c.analyse(workers, spectra, rows, from)
+	rows, from, err := p.record(workers, c.grid, of, order, scale)
+	if err == nil {
+		err = c.analyse(workers, spectra, rows, from)
+	}
+	for k := 0; g.isIntegral && k < spectra.Cols; k++ {
+		spectra.Data[k] /= c.at(k)
+	}
+	return spectra, err
 }
 
 func (r *seriesTransient) strips() int { return (r.contour.frequencies + strip - 1) / strip }
@@ -181,13 +188,17 @@ func (r *seriesTransient) cost(_ shell, rows, _ int) cost {
 	return c
 }
 
-// rounding is within the design of the contour, but for the double layer's density. That has
-// a double pole at s = 0, which integrates the spectrum's rounding twice.
+// rounding is within the design of the contour, with two exceptions. The double layer's density has
+// a double pole at s = 0, which integrates the spectrum's rounding twice. And the least gain may
+// be too much for a derivative of a very wide band.
 func (r *seriesTransient) rounding(at shell) float64 {
-	if at.region != doubleDensity {
-		return 0
+	switch {
+	case at.region == doubleDensity:
+		return responseMargin * epsilon * r.design.gain / (r.design.damping * r.design.damping)
+	case at.differentiates() && r.design.gain == minGain && noiseGain(r.problem) > 2*responseMargin:
+		return 2 * epsilon * minGain * noiseGain(r.problem)
 	}
-	return responseMargin * epsilon * r.design.gain / (r.design.damping * r.design.damping)
+	return 0
 }
 
 func (r *seriesTransient) twin(workers workerPool) (transient, error) {

@@ -42,7 +42,7 @@ func march(workers workerPool, p *problem, study *study, progress *progressMeter
 		return nil, err
 	}
 	workers = workers.within(c.held, c.scratch)
-	plan, err := newMarchPlan(workers, p, p.timeline(step, int(count)), forcingOf(form))
+	plan, err := newMarchPlan(workers, p, p.timeline(step, int(count)), form)
 	if err != nil {
 		return nil, err
 	}
@@ -63,11 +63,11 @@ func march(workers workerPool, p *problem, study *study, progress *progressMeter
 	return m, checkTraces(workers, m)
 }
 
-func newMarchPlan(workers workerPool, p *problem, t timeline, f forcing) (*marchPlan, error) {
-	plan := marchPlan{problem: p, timeline: t, forcing: f}.withSpareNodes(0)
+func newMarchPlan(workers workerPool, p *problem, t timeline, form Equations) (*marchPlan, error) {
+	plan := marchPlan{problem: p, timeline: t, form: form}.withSpareNodes(0)
 	t.count += lookAhead + storeHalf
 	for _, part := range p.parts {
-		input, err := recordInput(workers, p, t, part, f)
+		input, err := recordInput(workers, p, t, part, forcingOf(form))
 		if err != nil {
 			return nil, err
 		}

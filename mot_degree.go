@@ -10,18 +10,20 @@ import (
 type marchPlan struct {
 	problem  *problem
 	timeline timeline
-	forcing  forcing
+	form     Equations
 	studied  bool
 	inputs   [][]segment // by part; see recordInput
 	// exterior returns the rule for the radius 1, which serves every radius outside.
 	exterior func() *propagationRule
+	surface  func() *collocation // for the traces that are prescribed
 }
 
-// withSpareNodes returns the plan with so many more nodes in its rule than it needs.
+// withSpareNodes returns the plan with so many more nodes in its rules than they need.
 func (plan marchPlan) withSpareNodes(spare int) *marchPlan {
 	plan.exterior = sync.OnceValue(func() *propagationRule {
 		return newPropagationRule(plan.problem.degrees+spare, 1, plan.timeline.step, 3)
 	})
+	plan.surface = sync.OnceValue(func() *collocation { return primaryBasis().collocation(plan.problem.degrees+spare, plan.timeline.step) })
 	return &plan
 }
 
@@ -39,23 +41,21 @@ type degreeMarcher struct {
 	*marchPlan
 	workers    workerPool
 	discretise discretiser
-	drives     map[int]axialDrive // by part
+	drives     map[int]drive // by part
 }
 
 // forcings returns those of the channels of degree n.
 func (d *degreeMarcher) forcings(memory *scratch, n int) (list []segment, err error) {
 	for k, channel := range d.problem.ofDegree(n) {
 		p := d.problem.parts[k]
-		if p.coupling.kind != axialCoupling {
+		if p.coupling.kind == modalCoupling {
 			list = append(list, d.inputs[k][channel-p.offset])
 			continue
 		}
-		drive, ok := d.drives[k]
-		if !ok {
-			drive = newAxialDrive(d.exterior(), p.coupling, d.forcing)
-			d.drives[k] = drive
+		if d.drives[k] == nil {
+			d.drives[k] = newDrive(p.coupling, d.form, d.exterior, d.surface)
 		}
-		f, err := filtered(d.workers, memory, drive.taps(memory, n), d.inputs[k][0], d.timeline.count+lookAhead)
+		f, err := filtered(d.workers, memory, d.drives[k](memory, n), d.inputs[k][0], d.timeline.count+lookAhead)
 		if err != nil {
 			return nil, err
 		}
@@ -118,10 +118,23 @@ func (d *degreeMarcher) march(n int, tick tick) (solved marchedDegree, err error
 		}
 		solved.channels, life, dead = append(solved.channels, c), max(life, len(c.traces[s.unknowns[0]].samples)), dead && c.dead
 	}
+	d.addPrescribed(n, solved.channels)
 	if !d.studied {
 		solved.doubt, _, err = s.sensitivity(memory, peaks, size, life, dead, func(int) error { return d.workers.ctx.Err() })
 	}
 	return solved, err
+}
+
+// addPrescribed gives the channels of degree n the traces that surface sources prescribe.
+func (plan *marchPlan) addPrescribed(n int, channels []marchedChannel) {
+	i := 0
+	for k := range plan.problem.ofDegree(n) {
+		if c := plan.problem.parts[k].coupling; c.kind == surfaceCoupling {
+			pulse := plan.inputs[k][0]
+			channels[i].traces[c.on] = segment{pulse.from, filter{0, pulse.samples}.scaled(nil, c.strength*c.strengths[n]).coef}
+		}
+		i++
+	}
 }
 
 // marchDegrees solves the listed degrees into their places, with the schemes that
@@ -130,7 +143,7 @@ func (plan *marchPlan) marchDegrees(workers workerPool, newDiscretiser func() di
 	marchers := make([]*degreeMarcher, min(workers.size, len(degrees)))
 	return workers.each(len(degrees), func(worker, i int) (err error) {
 		if marchers[worker] == nil {
-			marchers[worker] = &degreeMarcher{plan, workers.alone(), newDiscretiser(), map[int]axialDrive{}}
+			marchers[worker] = &degreeMarcher{plan, workers.alone(), newDiscretiser(), map[int]drive{}}
 		}
 		n := degrees[i]
 		left := float64(len(patternPeaks(plan.problem.layout, n))) * float64(plan.timeline.count)
@@ -154,6 +167,12 @@ func marchCost(p *problem, step, count float64) cost {
 	c.work = count * float64(p.channels+p.degrees) * (recurrenceCost(len(unknowns), taps) + m*maxElimination/2)
 	for _, part := range p.parts {
 		samples := min(count, part.signal.length/(p.transit*step)+taps)
+		if part.signal.rest != 0 {
+			samples = count
+		}
+		if part.coupling.kind == surfaceCoupling {
+			c.held += samples * float64(part.count)
+		}
 		c.held += samples * float64(part.signals()) * 2.5
 		c.scratch += samples + 16*(taps+float64(p.degrees))
 		c.work += float64(part.count) * (samples*min(taps, partitionCost(taps)) + 4*blockSteps*(taps+float64(p.degrees)))

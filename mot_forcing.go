@@ -9,34 +9,36 @@ type segment struct {
 // through adds outputs from, from+1, … of a filter on the sequence to dst.
 func (s segment) through(dst []float64, f filter, from int) { f.apply(dst, s.samples, from-s.from) }
 
-// An axialDrive makes the filters from an axial wave's pulse to the forcing of each degree,
-// for one goroutine.
-type axialDrive struct {
-	propagator *propagator
-	strength   float64
-}
+// A drive returns the filter from a wave's pulse to the forcing of degree n. It is for one goroutine.
+type drive func(memory *scratch, n int) filter
 
-// newAxialDrive takes the rule for the radius 1.
-func newAxialDrive(rule *propagationRule, c coupling, f forcing) axialDrive {
-	at := radii{c.closeness, c.closeness}
-	return axialDrive{rule.propagator(c.closeness, func(tau, q float64) [3]integrand {
+// newDrive returns the drive of a wave that has a pulse. exterior is the rule for the radius 1.
+func newDrive(c coupling, form Equations, exterior func() *propagationRule, surface func() *collocation) drive {
+	if c.kind == surfaceCoupling { // the prescribed trace goes to the right-hand side
+		g := surface().generator()
+		return func(memory *scratch, n int) filter {
+			return g.taps(memory, exteriorEquation(n, form).on[c.on], n, epsilon).scaled(memory, -c.strength*c.strengths[n])
+		}
+	}
+	at, f := radii{c.closeness, c.closeness}, forcingOf(form)
+	g := exterior().propagator(c.closeness, func(tau, q float64) [3]integrand {
 		sum := at.inner(tau, q).scaled(f.slope)
 		sum[0][0] += f.value
 		sum[1][0] += f.rate
 		return [3]integrand{sum}
-	}), c.strength}
+	})
+	return func(memory *scratch, n int) filter { return g.taps(n, 0).scaled(memory, c.strength*float64(2*n+1)) }
 }
 
-func (d axialDrive) taps(memory *scratch, n int) filter {
-	return d.propagator.taps(n, 0).scaled(memory, d.strength*float64(2*n+1))
-}
-
-// recordInput returns what drives a part on a timeline: an axial wave's pulse, or else the
+// recordInput returns what drives a part on a timeline: a wave's pulse, or else the
 // forcing of each channel.
 func recordInput(workers workerPool, p *problem, t timeline, of part, f forcing) ([]segment, error) {
 	values, from, err := p.record(workers, t, of, 0, 1)
-	if err != nil || of.coupling.kind == axialCoupling {
-		return []segment{{from, values[0]}}, err
+	if err != nil {
+		return nil, err
+	}
+	if of.coupling.kind != modalCoupling {
+		return []segment{{from, values[0]}}, nil
 	}
 	rates, _, err := p.record(workers, t, of, 1, p.transit)
 	if err != nil {

@@ -3,17 +3,19 @@ package tdmie
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// A lane marches one degree of an axial wave for ever, in constant memory.
+// A lane marches one degree of a wave with a pulse for ever, in constant memory.
 type lane struct {
-	n        int
-	unknowns []trace
-	drive    []filter // by equation: from the pulse to its right-hand side
-	marcher  *marcher
-	traces   []delayLine // by unknown
+	n          int
+	unknowns   []trace
+	drive      []filter // by equation: from the pulse to its right-hand side
+	marcher    *marcher
+	traces     []delayLine // by unknown
+	prescribed float64     // the factor from the pulse to a further trace, after the unknowns
 	// twin, in a doubtful degree, marches in the twin basis. Its traces hold the difference.
 	twin *lane
 }
@@ -63,12 +65,15 @@ func (l *lane) advance(pulse *delayLine, lag int) {
 		pulse.run(l.marcher.forcing(i), f, lag)
 	}
 	l.marcher.advance()
-	for k := range l.traces {
+	for k := range l.drive {
 		copy(l.traces[k].extend(blockSteps), l.marcher.latest(k))
+	}
+	if k := len(l.drive); k < len(l.traces) {
+		addScaled(l.traces[k].extend(blockSteps), l.prescribed, pulse.latest(blockSteps+lag))
 	}
 	if l.twin != nil {
 		l.twin.advance(pulse, lag)
-		for k := range l.traces {
+		for k := range l.drive {
 			addScaled(l.twin.traces[k].latest(blockSteps), -1, l.marcher.latest(k))
 		}
 	}
@@ -80,7 +85,8 @@ func newLanes(s *scene, degrees int, step, top float64, exterior *propagationRul
 	w, crossing := s.waves[0], int(crossingSteps(s.body, step))
 	c := w.coupling
 	c.strength /= s.unit
-	drive, band := newAxialDrive(exterior, c, forcingOf(CombinedField)), math.Pi/(storeOversampling*step)
+	drive := newDrive(c, CombinedField, func() *propagationRule { return exterior }, func() *collocation { return primaryBasis().collocation(degrees, step) })
+	band := math.Pi / (storeOversampling * step)
 	primary := byElimination(primaryBasis(), s.body, degrees, step)()
 	var twin discretiser
 	lanes, past := make([]*lane, degrees), crossing+2*storeHalf+2
@@ -89,8 +95,12 @@ func newLanes(s *scene, degrees int, step, top float64, exterior *propagationRul
 		if err != nil {
 			return nil, err
 		}
-		forcing := drive.taps(nil, n)
+		forcing := drive(nil, n)
 		lanes[n] = newLane(n, scheme, forcing, past, top*step)
+		if l := lanes[n]; c.kind == surfaceCoupling {
+			l.unknowns, l.traces = append(slices.Clip(l.unknowns), c.on), append(l.traces, newDelayLine(nil, past, blockSteps))
+			l.prescribed = c.strength * c.strengths[n]
+		}
 		doubt, err := endlessDoubt(scheme, forcing.scaled(nil, w.widest().peak), crossing)
 		if err != nil {
 			return nil, err

@@ -19,7 +19,8 @@ type Report struct {
 // Check solves the problem by March, by Reference, and by Reference with every
 // degree that rounding can resolve. It compares potential, pressure and radial
 // velocity at every step: on the surface in 12 directions and towards and away
-// from each source, and in the scattered field at the points, if any.
+// from each source, and in the scattered field at the points, if any. For a [Piston], or a
+// source on the surface, the scattered field at 1.1 radii takes the place of the surface.
 //
 // Both methods start from one description of the incident wave, so it also compares the
 // surface with the scattered wave plus the incident one as given. A quantity that a History
@@ -29,7 +30,7 @@ func (s *Solver) Check(steps int, points ...r3.Vec) (Report, error) {
 		return Report{}, err
 	}
 	quiet, complete, everyDegree := *s, *s, *s.scene
-	everyDegree.degreeLimit = maxSeriesDegrees
+	everyDegree.degreeLimit, everyDegree.exhaustive = 0, true
 	quiet.progress, complete.progress, complete.scene = nil, nil, &everyDegree
 	var c comparison
 	for i, solve := range []func(int) (*History, error){s.March, quiet.Reference, complete.Reference} {
@@ -44,12 +45,16 @@ func (s *Solver) Check(steps int, points ...r3.Vec) (Report, error) {
 			directions = append(directions, axis, r3.Scale(-1, axis))
 		}
 	}
+	around, radius := surfaceOutput, s.scene.radius
+	if everyDegree.rough() {
+		around, radius = scatteredOutput, radius*(1+standardGap)
+	}
 	for i := range directions {
-		directions[i] = r3.Scale(s.scene.radius, directions[i])
+		directions[i] = r3.Scale(radius, directions[i])
 	}
 	c.report.Degrees = c.histories[0].Degrees()
 	for _, q := range []Quantity{Potential, Pressure, RadialVelocity} {
-		err := c.include(surfaceOutput, q, directions)
+		err := c.include(around, q, directions)
 		if err == nil && len(points) > 0 {
 			err = c.include(scatteredOutput, q, points)
 		}

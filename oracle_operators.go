@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -42,6 +43,9 @@ func (s *Solver) Apply(op Operator, n int, pulse Pulse, times ...float64) ([]flo
 	units := s.scene.setting
 	w, err := waveformOf(pulse, "pulse", units)
 	if err != nil {
+		return nil, err
+	}
+	if w, err = w.until(floats.Max(times)); err != nil {
 		return nil, err
 	}
 	g, err := op.rung(w.ladder, units)
@@ -82,7 +86,7 @@ func (op Operator) rung(l ladder, s setting) (*signal, error) {
 	}
 	return nil, fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
 		"the pulse has a corner, a jump or noise whose high frequencies may change the result by %.1g of its peak; "+
-			"loosen it to %.1g, or smooth the pulse", miss, roundUp(4*miss)))
+			"loosen it to %.1g, or round the pulse with LowPass", miss, roundUp(4*miss)))
 }
 
 // taps returns the operator's filter, from the outer limits of the kernels between two radii.
@@ -102,7 +106,7 @@ func (op Operator) taps(n int, radius, step float64) filter {
 
 // filterSignal adds to dst a signal, sampled at a spacing and filtered, at ascending instants.
 func filterSignal(workers workerPool, dst []float64, f filter, g *signal, spacing float64, times []float64) error {
-	// Beyond these positions the result is zero.
+	// Beyond these positions the result does not change.
 	first, last := float64(-f.last()-2*storeHalf), g.length/spacing+float64(2*storeHalf-f.first)
 	position := func(j int) float64 { return min(max((times[j]-g.start)/spacing, first), last) }
 	list := tiles(len(times), max(len(f.coef), tileLength(1)), 0, position)
@@ -138,7 +142,7 @@ func (h *History) Density(layer Operator, directions ...r3.Vec) (*mat.Dense, err
 	series, p := *h, h.solution.base.problem
 	var err error
 	if series.solution, err = h.densities.get(func() (*solution, error) {
-		return solve(h.workers, p.scene, p.window, method{solve: sumDensities, maxDegrees: maxSeriesDegrees}, &progressMeter{})
+		return solve(h.workers, p.scene, p.window, standardGap, method{solve: sumDensities, maxDegrees: maxSeriesDegrees}, &progressMeter{})
 	}); err != nil {
 		return nil, err
 	}

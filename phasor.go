@@ -103,7 +103,8 @@ func (p *Phasor) CrossSections() (CrossSections, error) {
 		total += 4 * math.Pi * (f[0]*f[0] + f[1]*f[1]) / float64(2*n+1)
 		re, im = re+f[0], im+f[1]
 	}
-	return CrossSections{total, total, re*re + im*im}, nil
+	intensity := math.Pow(cmplx.Abs(p.state.weights[0]), 2) // a pulse that is a pressure has another potential
+	return CrossSections{total / intensity, total / intensity, (re*re + im*im) / intensity}, nil
 }
 
 // TargetStrength returns 10·log₁₀ of the backscattering cross-section, in dB re
@@ -128,6 +129,15 @@ func (p *Phasor) values(o output, q Quantity, points []r3.Vec) ([]complex128, er
 	sites, err := o.locateAll(p.state.scene, points)
 	if err != nil {
 		return nil, err
+	}
+	if gap, nearest := neededGap(p.state.scene, sites); gap < standardGap {
+		nearer := *p
+		if gap > 0 {
+			nearer.state, err = sumSteadyState(p.state.scene, p.state.frequency, gap)
+		}
+		if p = &nearer; gap == 0 || err != nil {
+			return nil, tooNear(o.argument(), nearest, sites[nearest])
+		}
 	}
 	rows, err := p.evaluation(q).at(workerPool{context.Background(), p.workers}, sites, o.argument())
 	if err != nil {

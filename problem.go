@@ -14,6 +14,7 @@ type problem struct {
 	*scene
 	layout
 	window     window
+	resolution resolution
 	epoch      float64 // in the caller's units
 	start, end float64 // of the solution; the end includes the far field's look ahead
 }
@@ -24,16 +25,19 @@ type window struct {
 	last  float64 // the last instant, in the caller's units
 }
 
-// slack is the overshoot of the last instant that is taken for rounding.
-const slack = 16 * epsilon
-
 // edgeReach is how many samples at the Nyquist rate are solved beyond the window, where a
 // pulse is not solved in full, so that what is left out can be judged up to the end.
 const edgeReach = 48
 
-// pose returns the problem in which every pulse has at least the given angular band, or all
-// of its own, within a limit on degrees. Zero selects the narrowest rungs.
-func (s *scene) pose(w window, band float64, maxDegrees int) (*problem, error) {
+// A resolution is how finely a scene is solved.
+type resolution struct {
+	band float64 // the angular band that every pulse has, or else all of its own; 0 for the narrowest rungs
+	gap  float64 // see expansion
+}
+
+// pose returns the problem of a scene at a resolution, within a limit on degrees.
+func (s *scene) pose(w window, r resolution, maxDegrees int) (*problem, error) {
+	band := r.band
 	for _, wave := range s.waves {
 		if narrowest := wave.waveform.ladder.at(0); narrowest.omitted != nil {
 			band = max(band, narrowest.band)
@@ -41,14 +45,14 @@ func (s *scene) pose(w window, band float64, maxDegrees int) (*problem, error) {
 	}
 	// Degrees that the caller asks for are solved unless they are lost in rounding.
 	level := degreeLevel(s.tolerance)
-	if s.degreeLimit > 0 {
+	if s.degreeLimit > 0 || s.exhaustive {
 		level = roundingDegreeLevel
 	}
-	l, err := s.expand(level, maxDegrees, func(w *wave) *signal { return w.waveform.ladder.at(band) }, s.staircase)
+	l, err := s.expand(expansion{level, r.gap, maxDegrees, func(w *wave) *signal { return w.waveform.ladder.at(band) }, s.staircase})
 	if err != nil {
 		return nil, err
 	}
-	p, origin, margin := &problem{scene: s, layout: l, window: w}, math.Inf(1), 0.0
+	p, origin, margin := &problem{scene: s, layout: l, window: w, resolution: r}, math.Inf(1), 0.0
 	for _, part := range l.parts {
 		if origin = min(origin, part.arrival()); part.signal.omitted != nil {
 			margin = max(margin, edgeReach*math.Pi/part.signal.band)
@@ -123,17 +127,21 @@ func (p *problem) timeline(step float64, count int) timeline {
 }
 
 // span returns the first of the timeline's samples that a part's signal covers, how many it
-// covers, and the time from the signal's start to each.
-func (p *problem) span(t timeline, of part) (from, samples int, since func(j int) float64) {
+// covers, and the time from the signal's start to each. A step covers them all, unlike its derivative.
+func (p *problem) span(t timeline, of part, order int) (from, samples int, since func(j int) float64) {
 	dt, count, arrival := t.step*p.transit, float64(t.count), of.arrival()-p.epoch
 	first := min(max(math.Floor(arrival/dt)-t.first, 0), count)
 	start := math.FMA(t.first+first, dt, -arrival)
-	return int(first), int(min(of.signal.length/dt+2, count-first)), func(j int) float64 { return start + float64(j)*dt }
+	length := count - first
+	if of.signal.rest == 0 || order > 0 {
+		length = min(of.signal.length/dt+2, length)
+	}
+	return int(first), int(length), func(j int) float64 { return start + float64(j)*dt }
 }
 
 // record returns a part's signals, or their derivatives, on the timeline from a sample on.
 func (p *problem) record(workers workerPool, t timeline, of part, order int, scale float64) (rows [][]float64, from int, err error) {
-	from, samples, since := p.span(t, of)
+	from, samples, since := p.span(t, of, order)
 	rows = newMatrix(of.signals(), samples).split()
 	run := max(1<<14/len(rows), 1) // so many values take a few milliseconds
 	return rows, from, workers.each((samples+run-1)/run, func(_, i int) error {

@@ -15,17 +15,19 @@ type declaration struct {
 // rate leaves the samples room to show up to twice the declared band.
 func (d declaration) rate() float64 { return 2 * d.top / recordPass }
 
+func (d declaration) checkSupport() error {
+	err := cmp.Or(checkNumber(d.name+".Start", d.start), checkNumber(d.name+".End", d.end))
+	if err == nil && d.end <= d.start {
+		return invalid(d.name+".End", d.end, fmt.Sprintf("give an instant after Start = %g", d.start))
+	}
+	return err
+}
+
 func (d declaration) check() error {
-	if err := cmp.Or(
-		checkNumber(d.name+".Start", d.start),
-		checkNumber(d.name+".End", d.end),
-		checkPositive(d.name+".MaxFrequency", d.top),
-	); err != nil {
+	if err := cmp.Or(d.checkSupport(), checkPositive(d.name+".MaxFrequency", d.top)); err != nil {
 		return err
 	}
 	switch count := (d.end - d.start) * d.rate(); {
-	case d.end <= d.start:
-		return invalid(d.name+".End", d.end, fmt.Sprintf("give an instant after Start = %g", d.start))
 	case count < 4:
 		return invalid(d.name+".MaxFrequency", d.top, "no pulse with this band fits between Start and End; raise it, or widen them")
 	case count > maxPulseSamples:
@@ -45,16 +47,17 @@ func (d declaration) verify(found sampling, tolerance float64) error {
 		if level := found.ends[i]; level > allowed/2 {
 			return invalid(d.name+"."+end, [2]float64{d.start, d.end}[i], fmt.Sprintf(
 				"the function is still at %.2g of its peak there, too much for Tolerance; widen Start and End until it has died away, "+
-					"or taper it. As Samples its jump would be accepted, but would put a spike in the pressure", level/found.peak))
+					"give a Func that stays on an End of +Inf, or round its jump with LowPass. As Samples its jump would be accepted, but would put a spike in the pressure", level/found.peak))
 		}
 	}
 	return invalid(d.name+".MaxFrequency", d.top, fmt.Sprintf(
 		"samples at the rate %.3g miss the function by %.2g of its peak near t = %.6g, too much for Tolerance; "+
-			"raise it if the function changes faster there, smooth it if it jumps, or loosen Tolerance", found.rate, found.miss/found.peak, found.where))
+			"raise it if the function changes faster there, round it with LowPass if it jumps, or loosen Tolerance", found.rate, found.miss/found.peak, found.where))
 }
 
 // waveform verifies the samples of a function against the declaration, and returns the pulse.
-func (d declaration) waveform(found sampling, tolerance float64) (*waveform, error) {
+// declared says that the band is the caller's claim.
+func (d declaration) waveform(found sampling, declared bool, tolerance float64) (*waveform, error) {
 	if err := d.verify(found, tolerance); err != nil {
 		return nil, err
 	}
@@ -62,7 +65,7 @@ func (d declaration) waveform(found sampling, tolerance float64) (*waveform, err
 		ladder:  found.ladder(found.peak, found.peakRate, found.misses, tolerance),
 		nominal: d.top, step: 1 / (8 * d.top), asked: 2 * math.Pi * recordStop * d.rate(),
 	}
-	if needed := w.ladder[len(w.ladder)-1].mainBand() / (2 * math.Pi); needed > 1.1*d.top+1/(d.end-d.start) {
+	if needed := w.ladder[len(w.ladder)-1].mainBand() / (2 * math.Pi); declared && needed > 1.1*d.top+1/(d.end-d.start) {
 		return nil, invalid(d.name+".MaxFrequency", d.top, fmt.Sprintf(
 			"more than %g of the function's peak lies beyond it; raise it to %.1g", mainContent, roundUp(needed)))
 	}

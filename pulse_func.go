@@ -1,17 +1,29 @@
 package tdmie
 
+import (
+	"cmp"
+	"math"
+)
+
 // A Func is a pulse given by a caller's function from Start to End, and zero outside.
 // It must have died away at both ends, to within Tolerance of its peak; what is left there
 // is taken to fade smoothly. MaxFrequency bounds its main content, all but 1% of the peak.
+// Zero has it found, at some cost in time.
 //
 // The function is sampled as finely as it needs. A corner, as at the start of t⁴·exp(−2t),
 // has no highest frequency, and pressure and velocity need more of its spectrum than the
 // potential does. A [History] widens its band for them if that takes no more than a few
-// seconds, or stays within 3·MaxFrequency. Otherwise it refuses just that quantity.
+// seconds, or stays within 3·MaxFrequency. Otherwise it refuses just that quantity. To solve
+// a windowed burst to many digits, round its corners with [LowPass].
 //
-// Only the constructor calls F, from Start to End, and it starts no goroutine to do so. It
-// looks for narrow features at 4,096 instants beside those that MaxFrequency calls for,
-// and at a million before it takes F for silence.
+// End may be +Inf, for a step or a tone that stays on. Each solve then takes the function as far
+// as its steps need and fades it out some 50 periods later, and Tolerance refers to its peak
+// until then.
+//
+// The constructor calls F. If End is +Inf, so may a solve, and the fields that include the incident
+// wave. None starts a goroutine to do so, and F must always give the same answer. It is searched
+// for narrow features at 4,096 instants beside those that MaxFrequency calls for, and at a million
+// before it is taken for silence.
 type Func struct {
 	F            func(t float64) float64
 	Start, End   float64
@@ -19,34 +31,22 @@ type Func struct {
 }
 
 func (f Func) waveform(field string, s setting) (*waveform, error) {
-	if f.F == nil {
-		return nil, invalid(field+".F", "nil", "give the function")
+	if err := f.check(field); err != nil {
+		return nil, err
 	}
 	d := declaration{field, f.Start, f.End, f.MaxFrequency}
-	if err := d.check(); err != nil {
-		return nil, err
+	if math.IsInf(f.End, 1) {
+		return d.endless(f.F, s)
 	}
-	var found sampling
-	if err := guard(field+".F", func() (err error) {
-		found, err = f.sample(d, s.tolerance)
-		return err
-	}); err != nil {
-		return nil, err
-	}
-	return d.waveform(found, s.tolerance)
+	return d.resolve(f.F, s.tolerance)
 }
 
-func (f Func) sample(d declaration, tolerance float64) (sampling, error) {
-	g := function{name: d.name + ".F", at: f.F, start: d.start, end: d.end}
-	first, err := sampleFunctions([]function{g}, d.rate())
-	if err != nil {
-		return first, err
+func (f Func) check(field string) error {
+	if f.F == nil {
+		return invalid(field+".F", "nil", "give the function")
 	}
-	if continued, ok := g.continued(first.peak, first.peakRate, tolerance); ok {
-		g = continued
-		if first, err = sampleFunctions([]function{g}, d.rate()); err != nil {
-			return first, err
-		}
+	if math.IsInf(f.End, 1) {
+		f.End = maxMagnitude
 	}
-	return first.refined([]function{g}, maxRefinedSamples, leastRefinedSamples, tolerance)
+	return cmp.Or(declaration{field, f.Start, f.End, f.MaxFrequency}.checkSupport(), checkOptional(field+".MaxFrequency", f.MaxFrequency))
 }

@@ -31,6 +31,7 @@ type sampling struct {
 	peak, peakRate float64
 	miss, where    float64    // the largest difference, and its instant
 	misses         envelope   // the differences over time
+	noise          envelope   // up to which they are rounding, and do not count
 	ends           [2]float64 // the largest magnitudes at the start and at the end
 }
 
@@ -52,8 +53,6 @@ func sampleFunctions(functions []function, rate float64) (sampling, error) {
 	start, end := functions[0].start, functions[0].end
 	count := int((end-start)*rate) + 1
 	s := sampling{recording: newRecording(newMatrix(len(functions), count).split(), start, rate)}
-	s.misses = s.blankEnvelope()
-	between, interpolate := make([]float64, count+2), recordStencils()[0].filter(goldenShift, 1)
 	for i, f := range functions {
 		for k := range count {
 			var err error
@@ -61,6 +60,10 @@ func sampleFunctions(functions []function, rate float64) (sampling, error) {
 				return s, err
 			}
 		}
+	}
+	s.misses, s.noise = s.blankEnvelope(), s.rounding(recordHalf)
+	between, interpolate := make([]float64, count+2), recordStencils()[0].filter(goldenShift, 1)
+	for i, f := range functions {
 		clear(between)
 		interpolate.apply(between, s.rows[i], -1)
 		if err := s.compare(f, between, func(k int) float64 { return start + (float64(k-1)+goldenShift)/rate }); err != nil {
@@ -109,9 +112,10 @@ func (s *sampling) compare(f function, predicted []float64, instant func(k int) 
 		if err != nil {
 			return err
 		}
-		s.misses.include(instant(k), v-p)
-		if miss := math.Abs(v - p); miss > s.miss {
-			s.miss, s.where = miss, instant(k)
+		if t, miss := instant(k), math.Abs(v-p); miss > s.noise.near(t, 0) {
+			if s.misses.include(t, miss); miss > s.miss {
+				s.miss, s.where = miss, t
+			}
 		}
 		if math.Abs(v) > s.peak {
 			s.peak = math.Abs(v)
@@ -125,20 +129,27 @@ func (s *sampling) harmless(tolerance float64) bool {
 	return responseMargin*2*s.miss*2*math.Pi*s.rate <= pulseShare*tolerance*s.peakRate
 }
 
-// refined doubles the rate, up to the most samples a function, for as long as that brings
-// the samples nearer to the functions and they are either few or not yet harmless.
+// A refinement says how far to refine: up to the most samples a function, and beyond a few only
+// while the miss is not harmless. A persistent one has no declared band to hold against the function.
+type refinement struct {
+	most, few  int
+	persistent bool
+}
+
+// refined doubles the rate for as long as that brings the samples nearer to the functions.
 //
 // A corner's miss at least halves each time. One that stays is a jump or noise, which no
 // rate mends, or an alias. If that spoils the potential the declaration is false, and if
 // it is faint, a few more doublings may yet get past it.
-func (s sampling) refined(functions []function, most, few int, tolerance float64) (sampling, error) {
+func (s sampling) refined(functions []function, how refinement, tolerance float64) (sampling, error) {
 	const patience = 4
-	for rate, stalls := 2*s.rate, 0; s.miss > s.roundingLevel(s.peak, s.peakRate)/8; rate *= 2 {
+	for rate, stalls := 2*s.rate, 0; ; rate *= 2 {
+		rounded, spoilt := s.miss <= s.roundingLevel(s.peak, s.peakRate), s.miss > pulseShare*tolerance*s.peak
 		switch {
-		case s.harmless(tolerance) && (stalls > 0 || len(s.rows[0]) >= few),
-			stalls > 0 && s.miss > pulseShare*tolerance*s.peak,
-			stalls > patience,
-			(functions[0].end-functions[0].start)*rate > float64(most):
+		case s.harmless(tolerance) && (rounded || stalls > 0 || len(s.rows[0]) >= how.few),
+			stalls > 0 && (rounded || spoilt && !how.persistent),
+			stalls > patience && !(spoilt && how.persistent),
+			(functions[0].end-functions[0].start)*rate > float64(how.most):
 			return s, nil
 		}
 		finer, err := sampleFunctions(functions, rate)
@@ -149,5 +160,4 @@ func (s sampling) refined(functions []function, most, few int, tolerance float64
 			s, stalls = finer, 0
 		}
 	}
-	return s, nil
 }

@@ -10,6 +10,8 @@ import (
 type signal struct {
 	start, length  float64
 	peak, peakRate float64 // of g and g′
+	isIntegral     bool    // whether its derivative is the better known
+	rest           float64 // the value that it keeps after its length
 
 	// cutoff returns the angular frequency beyond which the spectrum makes up less than
 	// the given fraction of the peak, in g and in its derivatives alike.
@@ -18,7 +20,7 @@ type signal struct {
 	// the time since(j) after the start.
 	add func(out [][]float64, order int, scale float64, since func(j int) float64)
 	// laplace, if there is a closed form, returns ∫g·exp(−su) du, where u is the time
-	// from the signal's middle.
+	// from the signal's middle and s lies to the right of the imaginary axis.
 	laplace func(s complex128) complex128
 
 	// The rest is set only for a signal that is made of samples.
@@ -65,13 +67,12 @@ func newOmission(frequency float64, where envelope) omission {
 }
 
 // besideEdge returns the largest ratio of an omission to the signal's edge at the same time,
-// wherever it exceeds a floor and the rounding of the filters that found it.
+// wherever it exceeds a floor.
 func (g *signal) besideEdge(o omission, floor float64) (ratio float64) {
 	edge := g.edge()
-	floor = max(floor, 8*epsilon*g.peak)
 	for j, size := range o.where.peaks {
 		if size > floor {
-			ratio = max(ratio, size/max(edge.near(o.where.start+(float64(j)+0.5)*o.where.spacing, envelopeSamples/2), epsilon*g.peak))
+			ratio = max(ratio, size/max(edge.near(o.where.start+(float64(j)+0.5)*o.where.spacing, envelopeSamples/2), faintest*g.peak))
 		}
 	}
 	return ratio
@@ -80,6 +81,10 @@ func (g *signal) besideEdge(o omission, floor float64) (ratio float64) {
 // mainContent is the fraction of a function's peak that may lie beyond its declared band.
 // A Gaussian's Bandwidth ends at the same level.
 const mainContent = 0.01
+
+// faintest is the fraction of a pulse's peak below which nothing can show, even in a pressure at
+// a million times the main frequency.
+const faintest = 1e-20
 
 // mainFrequency returns the angular frequency of the sine that has the signal's peaks.
 func (g *signal) mainFrequency() float64 {
@@ -113,6 +118,27 @@ var edgeFilter = func() filter {
 	}
 	return f
 }()
+
+// blankEdge returns an envelope of zeros for the signal's edge.
+func (g *signal) blankEdge() envelope {
+	spacing := math.Pi / g.band
+	return envelope{g.start, spacing, make([]float64, int(g.length/spacing)+1)}
+}
+
+// includeEdges makes the envelope cover edgeFilter on so many functions, which add samples at
+// the given times from the envelope's start.
+func (e envelope) includeEdges(functions int, add func(out [][]float64, since func(j int) float64)) {
+	half := edgeFilter.last()
+	values, high := newMatrix(functions, len(e.peaks)+2*half).split(), make([]float64, len(e.peaks))
+	add(values, func(j int) float64 { return float64(j-half) * e.spacing })
+	for _, row := range values {
+		clear(high)
+		edgeFilter.apply(high, row, half)
+		for j, v := range high {
+			e.peaks[j] = max(e.peaks[j], math.Abs(v))
+		}
+	}
+}
 
 // A ladder is a pulse at one or more bandwidths, the widest first. A smooth pulse has one
 // rung, which omits nothing. A pulse with corners or noise has no edge to its spectrum, so

@@ -25,7 +25,7 @@ var (
 	})
 )
 
-// narrowed returns the next rung of a recording, and what that leaves out.
+// narrowed returns the next rung of a recording, and what that leaves out beside rounding.
 // It drops the samples at either end that are negligible.
 func (r recording) narrowed(negligible float64) (next recording, detail omission) {
 	stage := slices.IndexFunc(rungCutoffs[:], func(cutoff float64) bool { return cutoff*r.rate < 0.9*r.top })
@@ -34,6 +34,7 @@ func (r recording) narrowed(negligible float64) (next recording, detail omission
 	next.top, next.rows = rungCutoffs[stage]*r.rate, newMatrix(len(r.rows), len(r.rows[0])+2*margin).split()
 	next.first -= float64(margin)
 	difference, where := make([]float64, len(next.rows[0])), next.blankEnvelope()
+	noise := r.rounding(margin)
 	from, to := margin, margin+1
 	for i, row := range next.rows {
 		f.apply(row, r.rows[i], -margin)
@@ -41,7 +42,10 @@ func (r recording) narrowed(negligible float64) (next recording, detail omission
 			copy(difference, row)
 			addScaled(difference[margin:][:len(r.rows[i])], -1, r.rows[i])
 			for j := range where.peaks {
-				where.peaks[j] = max(where.peaks[j], peak(difference[j*envelopeSamples:min((j+1)*envelopeSamples, len(difference))]))
+				size := peak(difference[j*envelopeSamples : min((j+1)*envelopeSamples, len(difference))])
+				if size > noise.near(where.start+float64(j)*where.spacing, 0) {
+					where.peaks[j] = max(where.peaks[j], size)
+				}
 			}
 		}
 		if loud := (filter{0, row}).trimmed(negligible); len(loud.coef) > 0 {
@@ -68,12 +72,6 @@ func (r recording) thinned() recording {
 	return r
 }
 
-// formulaRounding returns the size of the noise in samples that were computed from a formula,
-// up to a time from t = 0: the rounding of its value, and that of its instant.
-func formulaRounding(peakValue, peakRate, time float64) float64 {
-	return epsilon * (32*peakValue + 2*time*peakRate)
-}
-
 // roundingLevel is formulaRounding for the recording's instants.
 func (r recording) roundingLevel(peakValue, peakRate float64) float64 {
 	start := r.origin + r.first/r.rate
@@ -86,7 +84,7 @@ func (r recording) roundingLevel(peakValue, peakRate float64) float64 {
 func (r recording) ladder(peakValue, peakRate float64, misses envelope, tolerance float64) ladder {
 	recordings, details, miss := []recording{r}, []omission{}, peak(misses.peaks)
 	for lost := 2 * miss; peakValue > 0; {
-		next, detail := recordings[len(recordings)-1].narrowed(epsilon / 8 * peakValue)
+		next, detail := recordings[len(recordings)-1].narrowed(faintest * peakValue)
 		details, lost = append(details, detail), lost+detail.amplitude
 		if lost > max(pulseShare*tolerance*peakValue, r.roundingLevel(peakValue, peakRate)) {
 			if detail.amplitude <= steep*r.roundingLevel(peakValue, peakRate) { // one more shows the slope
@@ -97,7 +95,7 @@ func (r recording) ladder(peakValue, peakRate float64, misses envelope, toleranc
 		}
 		recordings = append(recordings, next)
 	}
-	exact, cliff := roundingRungs(details, r.roundingLevel(peakValue, peakRate), epsilon*peakValue)
+	exact, cliff := roundingRungs(details, r.roundingLevel(peakValue, peakRate))
 	exact = min(exact, len(recordings)-1)
 
 	// The samples alias what they cannot hold. For a corner, its weight in the
@@ -136,7 +134,7 @@ const (
 
 // roundingRungs returns how many of the widest rungs hold nothing but rounding, and whether the
 // spectrum ends there in a cliff, as a smooth pulse's does.
-func roundingRungs(details []omission, level, ulp float64) (count int, cliff bool) {
+func roundingRungs(details []omission, level float64) (count int, cliff bool) {
 	for count < len(details) && details[count].amplitude <= level {
 		count++
 	}
@@ -146,9 +144,11 @@ func roundingRungs(details []omission, level, ulp float64) (count int, cliff boo
 		}
 		below = details[i].amplitude
 	}
-	for i := range min(count, len(details)-1) {
-		later := max(i, 1) // the first is judged with the second
-		if details[i].amplitude > 4*ulp && details[later].amplitude > doubling*details[later-1].amplitude {
+	rises := func(i int) bool {
+		return i >= len(details) || details[i-1].amplitude > 0 && details[i].amplitude > doubling*details[i-1].amplitude
+	}
+	for i := range min(count, len(details)-1) { // the first is judged with the second
+		if rises(max(i, 1)) && rises(max(i, 1)+1) {
 			return i, false
 		}
 	}

@@ -40,6 +40,31 @@ func (r recording) blankEnvelope() envelope {
 	return envelope{r.origin + r.first/r.rate, envelopeSamples / r.rate, make([]float64, len(r.rows[0])/envelopeSamples+1)}
 }
 
+// rounding returns the noise that computing the samples from a formula leaves near each
+// instant, within so many samples. Where a pulse is faint that is far below the rounding of its
+// peak, so a corner there can be told from it.
+func (r recording) rounding(reach int) envelope {
+	local := r.blankEnvelope()
+	for _, row := range r.potentials() {
+		for j := range local.peaks {
+			block := row[j*envelopeSamples : min((j+1)*envelopeSamples+1, len(row))]
+			time := max(math.Abs(local.start+float64(j+1)*local.spacing), float64(j+1)*local.spacing)
+			local.peaks[j] = max(local.peaks[j], formulaRounding(peak(block), peakStep(block)*r.rate, time))
+		}
+	}
+	spread := r.blankEnvelope()
+	for j := range spread.peaks {
+		spread.peaks[j] = local.near(local.start+(float64(j)+0.5)*local.spacing, reach/envelopeSamples+1)
+	}
+	return spread
+}
+
+// formulaRounding returns the size of the noise in samples that were computed from a formula,
+// up to a time from t = 0: the rounding of its value, and that of its instant.
+func formulaRounding(peakValue, peakRate, time float64) float64 {
+	return epsilon * (32*peakValue + 2*time*peakRate)
+}
+
 // potentials returns the rows on which the band is judged.
 func (r recording) potentials() (rows [][]float64) {
 	for i := 0; i < len(r.rows); i += r.stride {
@@ -85,18 +110,9 @@ func (r recording) signal(peakValue, peakRate float64) *signal {
 		return cutoffs[int(min(max(math.Ceil(-levelsPerDecade*math.Log10(level)), 0), cutoffLevels-1))]
 	}
 	g.edge = sync.OnceValue(func() envelope {
-		spacing := math.Pi / g.band
-		e := envelope{g.start, spacing, make([]float64, int(g.length/spacing)+1)}
+		e := g.blankEdge()
 		for rows := range slices.Chunk(r.potentials(), blockSteps) {
-			values := newMatrix(len(rows), len(e.peaks)).split()
-			resample(values, rows, 0, 1, func(j int) float64 { return float64(j) * spacing })
-			for _, row := range values {
-				high := make([]float64, len(row))
-				edgeFilter.apply(high, row, 0)
-				for j, v := range high {
-					e.peaks[j] = max(e.peaks[j], math.Abs(v))
-				}
-			}
+			e.includeEdges(len(rows), func(out [][]float64, since func(int) float64) { resample(out, rows, 0, 1, since) })
 		}
 		return e
 	})

@@ -42,16 +42,21 @@ func newSolver(p Params, b body) (*Solver, error) {
 		radius: p.Radius, exterior: p.Exterior, transit: p.Radius / p.Exterior.Speed,
 		tolerance: min(cmp.Or(p.Tolerance, defaultTolerance), loosestTolerance),
 	}
-	waves, err := appendWaves(nil, p.Incident, "Incident", units)
+	waves, err := appendWaves(nil, p.Incident, "Incident", target{units, b})
 	if err != nil {
 		return nil, err
 	}
 	step := math.Inf(1)
 	for _, w := range waves {
-		step = min(step, w.waveform.step)
+		if step = min(step, w.waveform.step); w.unpulsed != nil {
+			step = 0
+		}
+		if w.unpulsed != nil && len(waves) > 1 {
+			return nil, w.unpulsed
+		}
 	}
 	return &Solver{
-		scene: newScene(units, b, waves, p.Degrees), timeStep: cmp.Or(p.TimeStep, step),
+		scene: scene{setting: units, body: b, degreeLimit: p.Degrees}.struckBy(waves), timeStep: cmp.Or(p.TimeStep, step),
 		study:   newStudy(p.Equations, p.Oversampling, p.HalfWidth),
 		workers: cmp.Or(p.Workers, runtime.GOMAXPROCS(0)), progress: p.Progress,
 	}, nil
@@ -71,6 +76,14 @@ func (s *Solver) check() error {
 		return invalid("Solver", "zero", "make one with NewSoft, NewRigid or NewPenetrable")
 	}
 	return nil
+}
+
+// checkPulsed is check for a call that needs the pulse.
+func (s *Solver) checkPulsed() error {
+	if err := s.check(); err != nil {
+		return err
+	}
+	return s.scene.waves[0].unpulsed
 }
 
 func (s *Solver) pool(ctx context.Context) workerPool { return workerPool{ctx, s.workers} }

@@ -103,13 +103,15 @@ func (d dice) awkward(unit float64) awkwardPulse {
 // A signalCase is an awkward pulse on a random sphere, in random units.
 type signalCase struct {
 	awkwardPulse
-	kind, label string
-	params      tdmie.Params
-	wave        func(tdmie.Pulse) tdmie.Incident
-	nearest     r3.Vec
-	points      []r3.Vec
-	instants    []float64
-	lead        float64
+	kind, label  string
+	params       tdmie.Params
+	wave         func(tdmie.Pulse) tdmie.Incident
+	nearest      r3.Vec
+	points       []r3.Vec
+	instants     []float64
+	lead         float64
+	plane, rough bool
+	scales       []float64 // of Tolerance, by quantity, if there is no incident wave to take them from
 }
 
 const signalSteps = 150
@@ -126,16 +128,18 @@ func newSignalCase(seed int) signalCase {
 		c.kind, p.Interior = "penetrable", p.Exterior
 	}
 	axis := d.direction()
-	c.nearest, c.lead = r3.Scale(p.Radius, axis), -transit
+	c.nearest, c.lead, c.plane = r3.Scale(p.Radius, axis), -transit, true
 	c.wave = func(g tdmie.Pulse) tdmie.Incident { return tdmie.PlaneWave{Direction: r3.Scale(-1, axis), Pulse: g} }
 	if distance := d.logUniform(2, 30); d.IntN(3) == 0 {
 		c.wave = func(g tdmie.Pulse) tdmie.Incident {
 			return tdmie.PointSource{Position: r3.Scale(distance, c.nearest), Pulse: g}
 		}
-		c.lead = (distance - 1) * transit
+		c.lead, c.plane = (distance-1)*transit, false
 	}
+	c.params = p
+	c.vary(d, axis, unit)
 	p.Incident, p.Tolerance, p.TimeStep = c.wave(c.pulse), c.tolerance, (c.lead+c.length+6*transit)/(signalSteps-2)
-	if f, ok := c.pulse.(tdmie.Func); ok && c.lead < 0 && ka*f.MaxFrequency*c.length < 100 && c.spread < 20 && (c.name == "mean declaration" || c.marks != nil) {
+	if f, ok := c.pulse.(tdmie.Func); ok && c.plane && ka*f.MaxFrequency*c.length < 100 && c.spread < 20 && (c.name == "mean declaration" || c.marks != nil) {
 		c.name += " as a Wave"
 		p.Incident = tdmie.Wave{Field: func(x r3.Vec, t float64) (float64, r3.Vec) {
 			g, rate := c.exact(t + r3.Dot(axis, x)/p.Exterior.Speed)
@@ -143,6 +147,9 @@ func newSignalCase(seed int) signalCase {
 		}, Start: -transit, End: c.length + transit, MaxFrequency: f.MaxFrequency}
 	}
 	c.points = []r3.Vec{c.nearest, r3.Scale(-1.5, c.nearest), r3.Scale(0.5*p.Radius, d.direction()), r3.Scale(d.logUniform(1, 5)*p.Radius, d.direction())}
+	for i := 0; c.rough && i < len(c.points); i++ {
+		c.points[i] = r3.Scale(d.logUniform(1.1, 3)*p.Radius/r3.Norm(c.points[i]), c.points[i])
+	}
 	for j := range signalSteps {
 		c.instants = append(c.instants, c.lead+(float64(signalSteps-1)*p.TimeStep-c.lead)*float64(j)/signalSteps)
 	}
@@ -156,6 +163,42 @@ func newSignalCase(seed int) signalCase {
 	return c
 }
 
+// vary gives some cases their pulse in another form, or a source on the surface.
+func (c *signalCase) vary(d dice, axis r3.Vec, unit float64) {
+	p, wave := c.params, c.wave
+	f, isFunc := c.pulse.(tdmie.Func)
+	switch choice := d.IntN(12); {
+	case choice == 0:
+		c.name, c.plane, c.wave = c.name+", as a pressure", false, func(g tdmie.Pulse) tdmie.Incident { return wave(tdmie.AsPressure(g)) }
+	case choice == 1 && c.name != "mean declaration": // whose cut tail LowPass would keep
+		cutoff := d.logUniform(1, 4) / unit
+		c.name, c.plane, c.wave = c.name+", low-passed", false, func(g tdmie.Pulse) tdmie.Incident { return wave(tdmie.LowPass(g, cutoff)) }
+		if c.parts != nil {
+			c.parts = append([]tdmie.Pulse{}, c.parts[:1]...)
+			c.pulse = sampled(gaussians(c.parts[0].(tdmie.Gaussian)), 0, c.length, 9/unit)
+		}
+	case choice == 2 && isFunc:
+		f.End, f.MaxFrequency = math.Inf(1), f.MaxFrequency*float64(d.IntN(2))
+		c.name, c.pulse = c.name+", endless", f
+	case choice < 6 && choice > 2 && c.kind != "penetrable" && c.exact != nil:
+		value, rate := c.exact.peaks(0, c.length)
+		a, ka, size := p.Radius, rate/value*p.Radius/p.Exterior.Speed, value
+		pattern := func(x r3.Vec) float64 { return math.Exp(r3.Dot(x, axis) - 1) }
+		c.name, c.wave = c.name+", as boundary data", func(g tdmie.Pulse) tdmie.Incident { return tdmie.BoundaryData{Pattern: pattern, Pulse: g} }
+		if c.kind == "rigid" {
+			size *= a / math.Hypot(1, ka)
+		}
+		if angle := d.logUniform(0.05, 3); c.kind == "rigid" && choice == 4 {
+			c.name, c.wave = c.name+" on a cap", func(g tdmie.Pulse) tdmie.Incident { return tdmie.Piston{Axis: axis, Angle: angle, Pulse: g} }
+			c.rough, size = true, size*math.Pow(math.Sin(angle/2), 2)
+		} else if c.kind == "rigid" && choice == 5 {
+			c.name, c.wave = c.name+" at a point", func(g tdmie.Pulse) tdmie.Incident { return tdmie.PointSource{Position: c.nearest, Pulse: g} }
+			c.rough, size = true, value/(4*math.Pi*a)
+		}
+		c.lead, c.plane, c.scales = 0, false, []float64{size, size * p.Exterior.Density * rate / value, size * max(1, ka) / a}
+	}
+}
+
 // signalOutputs are the ways in which a case is read, each with the quantity that scales it.
 var signalOutputs = func() (list []signalOutput) {
 	for _, q := range quantities[:3] {
@@ -166,7 +209,7 @@ var signalOutputs = func() (list []signalOutput) {
 	return append(list, signalOutput{"far field", tdmie.Potential, func(h *tdmie.History, x []r3.Vec) (*mat.Dense, error) {
 		far, err := h.FarField(x...)
 		if err == nil {
-			far.Scale(1/r3.Norm(x[0]), far)
+			far.Scale(1/r3.Norm(x[0]), far) // about the radius
 		}
 		return far, err
 	}})
@@ -199,11 +242,16 @@ func (c signalCase) truth() func(o signalOutput) (*mat.Dense, float64) {
 	}
 	return func(o signalOutput) (*mat.Dense, float64) {
 		sum, incident := mat.NewDense(len(c.points), len(c.instants), nil), mat.NewDense(1, len(c.instants), nil)
-		if p.Interior == p.Exterior && c.lead < 0 && o.name[0] == 't' {
+		if p.Interior == p.Exterior && c.plane && o.name[0] == 't' {
 			return c.invisible(o.q)
 		}
 		for _, h := range histories {
 			rows, err := o.read(h, c.points)
+			if err == nil && c.scales != nil {
+				sum.Add(sum, rows)
+				incident.Set(0, 0, c.scales[o.q])
+				continue
+			}
 			wave, err2 := h.Incident(o.q, c.nearest)
 			if err != nil || err2 != nil {
 				return nil, 0
@@ -247,6 +295,9 @@ func TestSignalSweep(t *testing.T) {
 			histories = append(histories, must(h.At(c.instants...)))
 		}
 		for _, o := range signalOutputs {
+			if c.rough && o.name[0] == 's' {
+				continue
+			}
 			want, incident := truth(o)
 			for k, h := range histories {
 				got, err := o.read(h, c.points)

@@ -19,7 +19,7 @@ func (s *Solver) March(steps int) (*History, error) {
 
 // MarchContext is like [Solver.March], but stops with ctx.Err() once ctx is done.
 func (s *Solver) MarchContext(ctx context.Context, steps int) (*History, error) {
-	if err := s.check(); err != nil {
+	if err := s.checkPulsed(); err != nil {
 		return nil, err
 	}
 	if s.study == nil {
@@ -52,7 +52,7 @@ func (s *Solver) ReferenceContext(ctx context.Context, steps int) (*History, err
 }
 
 func (s *Solver) history(ctx context.Context, steps int, m method) (*History, error) {
-	if err := cmp.Or(s.check(), checkContext(ctx)); err != nil {
+	if err := cmp.Or(s.checkPulsed(), checkContext(ctx)); err != nil {
 		return nil, err
 	}
 	switch {
@@ -64,7 +64,7 @@ func (s *Solver) history(ctx context.Context, steps int, m method) (*History, er
 		return nil, ctx.Err()
 	}
 	times := instants{step: s.timeStep, count: steps}
-	solved, err := solve(s.pool(ctx), s.scene, window{steps, times.at(steps - 1)}, m, &progressMeter{report: s.progress})
+	solved, err := solve(s.pool(ctx), s.scene, window{steps, times.at(steps - 1)}, standardGap, m, &progressMeter{report: s.progress})
 	if err != nil {
 		return nil, err
 	}
@@ -73,6 +73,7 @@ func (s *Solver) history(ctx context.Context, steps int, m method) (*History, er
 
 // Mie sums the Mie series at one frequency, which may be 0, with the pulse
 // replaced by exp(+jωt). It carries the series to rounding whatever the Tolerance.
+// A single wave needs no Pulse for it.
 //
 // In a [Sum] that is done for the first pulse, and the other waves keep their
 // amplitude and phase relative to it, so the frequency must then lie in its band
@@ -83,7 +84,7 @@ func (s *Solver) Mie(frequency float64) (*Phasor, error) {
 	if err := cmp.Or(s.check(), checkOptional("frequency", frequency)); err != nil {
 		return nil, err
 	}
-	state, err := sumSteadyState(s.scene, frequency)
+	state, err := sumSteadyState(s.scene, frequency, standardGap)
 	if err != nil {
 		return nil, err
 	}

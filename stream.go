@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -24,8 +25,8 @@ type Stream struct {
 }
 
 // Stream returns a stream at rest, whose outputs are the probes. The incident
-// wave must be one [PlaneWave] or [PointSource], and the stream's input replaces
-// its pulse g, sampled at t = 0, TimeStep, …, with zeros before.
+// wave must be a single one with a pulse, and the stream's input replaces that pulse g,
+// or its pressure if it is [AsPressure], sampled at t = 0, TimeStep, …, with zeros before.
 //
 // The pulse in Params still declares the band and the rough size of that input.
 // To stream anything at all, including noise, let it be [Samples] of such a
@@ -34,24 +35,28 @@ func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
 	if err := s.checkStream(probes); err != nil {
 		return nil, err
 	}
-	sc := s.scene
-	var terms []probeTerm
-	var shells []shell
-	for row, p := range probes {
-		more, err := p.terms(sc, row)
-		if err != nil {
-			return nil, err
-		}
-		for _, t := range more {
-			terms, shells = append(terms, t), append(shells, t.shell)
-		}
+	sc, pressure := s.scene, 0.0
+	if w := sc.waves[0]; w.waveform.pressure != nil { // march the pressure, and integrate the outputs
+		sc, pressure = sc.struckBy([]*wave{w.with(w.waveform.pressure)}), -sc.transit/sc.exterior.Density
+	}
+	terms, sites, err := probeTerms(sc, probes, pressure)
+	if err != nil {
+		return nil, err
+	}
+	shells := make([]shell, len(terms))
+	for i, t := range terms {
+		shells[i] = t.shell
 	}
 	in, err := newIntake(sc, s.timeStep, shells)
 	if err != nil {
 		return nil, err
 	}
 	spectrum := in.spectrum()
-	l, err := sc.expand(degreeLevel(sc.tolerance), maxMarchDegrees, (*wave).widest, func(*signal, float64) []spectralLine { return spectrum })
+	gap, nearest := neededGap(sc, sites)
+	l, err := sc.expand(expansion{degreeLevel(sc.tolerance), gap, maxMarchDegrees, (*wave).widest, func(*signal, float64) []spectralLine { return spectrum }})
+	if gap == 0 || gap < standardGap && err != nil {
+		return nil, tooNear("probes", nearest, sites[nearest])
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -74,12 +79,12 @@ func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
 }
 
 func (s *Solver) checkStream(probes []Probe) error {
-	if err := s.check(); err != nil {
+	if err := s.checkPulsed(); err != nil {
 		return err
 	}
 	switch waves := s.scene.waves; {
-	case len(waves) > 1 || waves[0].coupling.kind != axialCoupling:
-		return invalid("Incident", "Sum or Wave", "a Stream needs one PlaneWave or PointSource; add up one Stream for each")
+	case len(waves) > 1 || waves[0].pulse == nil:
+		return invalid("Incident", "Sum or Wave", "a Stream needs a single wave with a Pulse; add up one Stream for each")
 	case s.study != nil:
 		return invalid("Oversampling", s.study.oversampling, "a Stream chooses its own scheme; leave Equations, Oversampling and HalfWidth at zero")
 	case len(probes) == 0:
@@ -122,18 +127,22 @@ func (st *Stream) connect() {
 	perInput := float64(in.refine) / float64(in.thin)
 	latency, earliest := float64(in.lag), 0.0
 	for _, o := range st.outlets {
-		latency, earliest = max(latency, math.Ceil((offset(o)+storeHalf+blockSteps+1)/perInput)), min(earliest, offset(o))
+		latency, earliest = max(latency, math.Ceil((offset(o)+storeHalf+blockSteps+2)/perInput)), min(earliest, offset(o))
 	}
-	past := func(offset float64) int { return int(latency*perInput-offset) + 2*storeHalf + blockSteps }
+	past := func(offset float64) int { return int(latency*perInput-offset) + 2*storeHalf + blockSteps + 2 }
 	st.latency, st.pulse = int(latency), newDelayLine(nil, max(past(earliest), history+st.lag), blockSteps)
 	for _, o := range st.outlets {
-		if o.signal = &st.pulse; o.filters != nil {
+		if o.signal = &st.pulse; o.filters != nil || o.term.integral {
 			own := newDelayLine(nil, past(offset(o)), blockSteps)
 			o.signal = &own
 		}
 		for phase := range in.thin {
 			at, basis := offset(o)+(float64(phase)-latency)*perInput, storeStencils()
-			o.phases = append(o.phases, basis[0].filter(at, o.term.factors[0]).plus(nil, o.term.factors[1]/in.step, basis[1].filter(at, 1)))
+			f := basis[0].filter(at, o.term.factors[0]).plus(nil, o.term.factors[1]/in.step, basis[1].filter(at, 1))
+			if o.term.integral {
+				f = storeAveraged().filter(at, o.term.factors[0]*in.step)
+			}
+			o.phases = append(o.phases, f)
 		}
 	}
 }
@@ -198,14 +207,15 @@ func (st *Stream) Step(dst *mat.Dense, waveform []float64) error {
 func (st *Stream) advance() error {
 	copy(st.pulse.extend(blockSteps), st.pending)
 	st.pending = append(st.pending[:0], st.pending[blockSteps:]...)
+	st.intake.mean += floats.Sum(st.pulse.latest(blockSteps)) * st.intake.step / st.intake.declared
 	for _, l := range st.lanes {
 		l.advance(&st.pulse, st.lag)
 	}
 	for _, o := range st.outlets {
-		if o.filters == nil {
+		if o.signal == &st.pulse {
 			continue
 		}
-		if miss := o.advance(st.lanes, st.intake.step, st.intake.loudness); !(miss <= (pulseShare+roundingShare)*st.tolerance) {
+		if miss := o.advance(&st.pulse, st.lanes, st.intake.mean, st.intake.step, st.intake.loudness); !(miss <= (pulseShare+roundingShare)*st.tolerance) {
 			return fault(ErrAccuracy, "Tolerance", st.tolerance, fmt.Sprintf(
 				"rounding has built up to %.1g in probe %d; loosen it, or start a new Stream", miss, o.term.row))
 		}

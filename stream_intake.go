@@ -23,6 +23,7 @@ type intake struct {
 	phase        int        // of the latest input sample, within thin
 	loudness     float64    // the input's peak so far over the declared one, at least 1
 	declared     float64
+	mean         float64 // the input's integral over transits, over the declared peak
 }
 
 // newIntake returns the intake of a scene's one wave, at a spacing in the caller's units, for

@@ -17,6 +17,7 @@ type outlet struct {
 	// What the twins differ by, if any lane that it reads has one, and the peak so far.
 	difference *delayLine
 	peak       float64
+	sums       [2]runningSum // of the signal and the difference, if the term is an integral
 }
 
 // newOutlet returns an outlet that still lacks its signal and phases.
@@ -43,30 +44,45 @@ func newOutlet(s *scene, term probeTerm, lanes []*lane, step float64, exterior *
 	return o
 }
 
-// advance takes the lanes' latest block. It returns the error that their twins show, relative
-// to the larger of the term's peak and the incident wave's, which has the given loudness.
-func (o *outlet) advance(lanes []*lane, step, loudness float64) float64 {
+// advance takes the latest block of the pulse and the lanes. It returns the error that rounding has
+// caused, relative to the larger of the term's peak and the incident wave's. The input has the given
+// loudness and integral.
+func (o *outlet) advance(pulse *delayLine, lanes []*lane, mean, step, loudness float64) float64 {
 	fresh := o.signal.extend(blockSteps)
+	if o.filters == nil {
+		copy(fresh, pulse.latest(blockSteps))
+	}
 	for n, filters := range o.filters {
 		for k, f := range filters {
 			lanes[n].traces[k].run(fresh, f, o.lag)
 		}
 	}
-	if o.difference == nil {
-		return 0
-	}
-	fresh = o.difference.extend(blockSteps)
-	for n, filters := range o.filters {
-		for k := 0; k < len(filters) && lanes[n].twin != nil; k++ {
-			lanes[n].twin.traces[k].run(fresh, filters[k], o.lag)
-		}
+	factors, incident, miss := o.term.factors, o.term.incident*loudness, 0.0
+	if o.term.integral {
+		o.sums[0].replace(fresh)
+		factors[0] *= step
+		miss = tapRounding * math.Abs(mean*o.term.leak)
 	}
 	size := func(line *delayLine) float64 {
 		x := line.latest(blockSteps + 1)
-		return math.Abs(o.term.factors[0])*peak(x) + math.Abs(o.term.factors[1])*peakStep(x)/step
+		return math.Abs(factors[0])*peak(x) + math.Abs(factors[1])*peakStep(x)/step
 	}
-	o.peak = max(o.peak, size(o.signal))
-	return twinMargin * size(o.difference) / max(o.peak, o.term.incident*loudness)
+	if o.difference != nil {
+		fresh = o.difference.extend(blockSteps)
+		for n, filters := range o.filters {
+			for k := 0; k < min(len(filters), len(lanes[n].drive)) && lanes[n].twin != nil; k++ {
+				lanes[n].twin.traces[k].run(fresh, filters[k], o.lag)
+			}
+		}
+		if o.term.integral {
+			o.sums[1].replace(fresh)
+		}
+		miss += twinMargin * size(o.difference)
+	}
+	if o.peak = max(o.peak, size(o.signal)); miss == 0 {
+		return 0
+	}
+	return miss / max(o.peak, incident)
 }
 
 // read returns the term at a phase of the intake. ahead is how many stored samples the input is

@@ -1,6 +1,10 @@
 package tdmie
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
 
 // A Probe is one output of a [Stream]. The zero Probe is not valid.
 type Probe struct {
@@ -49,10 +53,14 @@ type probeTerm struct {
 	incident float64    // the peak of the incident wave that Tolerance refers to
 	shell    shell
 	weigh    func(l layout) []float64
-	weights  []float64 // by channel, once they are laid out
+	integral bool // whether the first factor is of the signal's integral over transits instead
+	// leak is set for a velocity that is an integral. It is the factor on the input's own integral,
+	// which cancels only to rounding.
+	leak    float64
+	weights []float64 // by channel, once they are laid out
 }
 
-// terms checks the probe of a row, in a scene of one axial wave, and takes it apart.
+// terms checks the probe of a row, in a scene of one wave with a pulse, and takes it apart.
 func (p Probe) terms(s *scene, row int) (list []probeTerm, err error) {
 	q, at, w := p.quantity, modeSite, s.waves[0]
 	if p.isMode {
@@ -86,11 +94,51 @@ func (p Probe) terms(s *scene, row int) (list []probeTerm, err error) {
 		}
 		list = append(list, t)
 	}
-	if at.incident == 0 {
+	source, isAxial := w.source.(*axialSource)
+	if at.incident == 0 || !isAxial {
 		return list, nil
 	}
-	value, rate, delay, err := w.source.(*axialSource).local(q.observable(s.exterior, at.direction).scaled(at.incident), at.point)
+	value, rate, delay, err := source.local(q.observable(s.exterior, at.direction).scaled(at.incident), at.point)
 	return append(list, probeTerm{
 		row: row, delay: delay / s.transit, factors: [2]float64{value, rate / s.transit}, shell: shell{region: surface, rate: rate != 0},
 	}), err
+}
+
+// ofPressure returns the terms that take the place of t if the signal is a pressure, whose
+// potential is a factor times its integral over transits.
+func (t probeTerm) ofPressure(s *scene, factor float64) (list []probeTerm) {
+	t.incident *= math.Abs(factor) / s.peaks.rate
+	for order, f := range t.factors {
+		if part := t; f != 0 {
+			part.factors, part.integral, part.shell.rate = [2]float64{factor * f}, order == 0, false
+			if t.shell.component != scalar {
+				part.leak = factor * f
+			}
+			list = append(list, part)
+		}
+	}
+	return list
+}
+
+// probeTerms returns the terms of the probes, and their sites.
+// If the scene's pulse stands for a pressure, pressure is the factor of ofPressure.
+func probeTerms(s *scene, probes []Probe, pressure float64) (terms []probeTerm, sites []site, err error) {
+	sites = make([]site, len(probes))
+	for row, p := range probes {
+		more, err := p.terms(s, row)
+		if err != nil {
+			return nil, nil, err
+		}
+		for _, t := range more {
+			if pressure != 0 {
+				terms = append(terms, t.ofPressure(s, pressure)...)
+			} else {
+				terms = append(terms, t)
+			}
+		}
+		if sites[row], _ = p.output.locate(s, p.at); p.isMode {
+			sites[row].region = nowhere
+		}
+	}
+	return terms, sites, nil
 }
