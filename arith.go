@@ -116,6 +116,17 @@ func (r *runningSum) replace(x []float64) {
 	}
 }
 
+// reciprocal returns 1/z for |z| < 1e150. It takes zero for a tiny number, so
+// that a recurrence passes through a zero of its function unharmed.
+func reciprocal(z complex128) complex128 {
+	norm := real(z)*real(z) + imag(z)*imag(z)
+	if norm < 1e-280 {
+		return 1e140
+	}
+	scale := 1 / norm
+	return complex(real(z)*scale, -imag(z)*scale)
+}
+
 // scaleBy returns x·z in two multiplications, where a complex product takes four.
 func scaleBy(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
 

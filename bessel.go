@@ -19,17 +19,6 @@ import (
 // strip is the most arguments that go together.
 const strip = 32
 
-// reciprocal returns 1/z for |z| < 1e150. It takes zero for a tiny number, so
-// that a recurrence passes through a zero of its function unharmed.
-func reciprocal(z complex128) complex128 {
-	norm := real(z)*real(z) + imag(z)*imag(z)
-	if norm < 1e-280 {
-		return 1e140
-	}
-	scale := 1 / norm
-	return complex(real(z)*scale, -imag(z)*scale)
-}
-
 // flushed returns z, or 0 if products of it could become denormal.
 func flushed(z complex128) complex128 {
 	if math.Abs(real(z))+math.Abs(imag(z)) < 1e-120 {

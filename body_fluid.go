@@ -18,19 +18,14 @@ func newFluidBody(inside, outside Medium) (fluidBody, error) {
 	)
 }
 
-func checkRatio(field string, value, ratio, most float64) error {
-	if ratio > most || ratio < 1/most {
-		return fault(ErrLimit, field, value, fmt.Sprintf(
-			"differs from the exterior's by more than a factor of %g; check the units, or use NewSoft or NewRigid", most))
-	}
-	return nil
-}
-
 func (fluidBody) vanishing() (trace, bool) { return 0, false }
 
-func (b fluidBody) interior(radius float64) (delay, density float64, reached bool) {
-	return (1 - radius) / b.Speed, b.Density, true
+func (b fluidBody) interior(radius float64) (innerPoint, bool) {
+	return innerPoint{radius: radius, delay: (1 - radius) / b.Speed, density: b.Density}, true
 }
+
+func (fluidBody) layering() stack { return stack{} }
+func (fluidBody) absorbs() bool   { return false }
 
 // checkInterior refuses a sphere lighter than the established range, if the rounding of c
 // over its density exceeds the tolerance.

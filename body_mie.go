@@ -7,12 +7,18 @@ import "sync"
 type harmonicBody interface {
 	// traces lists the traces that are not identically zero.
 	traces() []trace
+	// terms returns what a term costs beside a plain sphere's, and the rounding that the body adds to
+	// it, in units in the last place.
+	terms() (work, rounding float64)
 	// admittance fills num and den, so that den·d = num·c.
 	admittance(num, den complexMatrix, s []complex128)
 	// inward returns the function that gives the factors from c to a shell inside, less
 	// the shell's delay. What the shells have in common is made when first needed, in keep.
 	inward(keep *scratch, degrees int, s []complex128) func(memory *scratch, at shell) complexMatrix
 }
+
+func (opaqueBody) terms() (work, rounding float64) { return 1, 0 }
+func (fluidBody) terms() (work, rounding float64)  { return 1, 0 }
 
 func (b opaqueBody) traces() []trace { return []trace{b.free} }
 

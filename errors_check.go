@@ -38,6 +38,14 @@ func checkOptional(field string, x float64) error {
 	return checkPositive(field, x)
 }
 
+func checkRatio(field string, value, ratio, most float64) error {
+	if ratio > most || ratio < 1/most {
+		return fault(ErrLimit, field, value, fmt.Sprintf(
+			"differs from the exterior's by more than a factor of %g; check the units, or make the surface soft or rigid", most))
+	}
+	return nil
+}
+
 func checkCount(field string, n, most int) error {
 	if n < 0 {
 		return invalid(field, n, fmt.Sprintf("give a number from 0 to %d", most))

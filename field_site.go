@@ -60,7 +60,7 @@ func (o output) locate(s *scene, v r3.Vec) (site, bool) {
 		return at, ok
 	}
 	at.region, at.radius = outside, r3.Dot(direction, v)/s.radius
-	_, _, reached := s.body.interior(at.radius)
+	inner, reached := s.body.interior(at.radius)
 	switch {
 	case o == incidentOutput:
 		at.region, at.incident = nowhere, 1
@@ -69,15 +69,26 @@ func (o output) locate(s *scene, v r3.Vec) (site, bool) {
 			at.radius, at.point = 1, r3.Scale(s.radius, direction)
 		}
 	case reached:
-		at.region, at.incident = inside, float64(o-totalOutput)
+		at.region, at.radius, at.incident = inside, inner.radius, float64(o-totalOutput)
 	default:
 		at.region, at.incident = nowhere, float64(o-totalOutput)
 	}
 	return at, finiteVec(v) && at.radius <= maxMagnitude
 }
 
-// locateAll returns the sites of some directions or points, in their order.
-func (o output) locateAll(s *scene, points []r3.Vec) ([]site, error) {
+// check refuses a quantity that the site does not have. Errors call its point field.
+func (at site) check(s *scene, q Quantity, field func() string) error {
+	if at.region != inside || q != Potential {
+		return nil
+	}
+	if inner, _ := s.body.interior(at.radius); inner.solid {
+		return invalid(field(), at.point, "lies in a solid, which has no Potential; ask for Pressure or a velocity")
+	}
+	return nil
+}
+
+// locateAll returns the sites of some directions or points at which q is wanted, in their order.
+func (o output) locateAll(s *scene, q Quantity, points []r3.Vec) ([]site, error) {
 	if len(points) == 0 {
 		return nil, invalid(o.argument(), "none", "give at least one")
 	}
@@ -89,6 +100,9 @@ func (o output) locateAll(s *scene, points []r3.Vec) ([]site, error) {
 		var ok bool
 		if sites[i], ok = o.locate(s, p); !ok {
 			return nil, o.refuse(indexed(o.argument(), i), p)
+		}
+		if err := sites[i].check(s, q, func() string { return indexed(o.argument(), i) }); err != nil {
+			return nil, err
 		}
 	}
 	return sites, nil
@@ -104,8 +118,8 @@ func (at site) shells(s *scene, q Quantity) []shell {
 	case singleDensity:
 		sh.scale /= s.radius
 	case inside:
-		delay, relative, _ := s.body.interior(at.radius)
-		sh.delay, density = delay, density*relative
+		inner, _ := s.body.interior(at.radius)
+		sh.delay, density = inner.delay, density*inner.density
 	case outside:
 		if math.IsInf(at.radius, 1) {
 			sh.delay, sh.scale = -1, sh.scale*s.radius

@@ -174,7 +174,7 @@ func (h *History) reading(o output, q Quantity, points []r3.Vec) (reading, error
 	if err := cmp.Or(h.check(), q.check()); err != nil {
 		return reading{}, err
 	}
-	sites, err := o.locateAll(h.solution.base.problem.scene, points)
+	sites, err := o.locateAll(h.solution.base.problem.scene, q, points)
 	return reading{quantity: q, sites: sites, argument: o.argument(), times: h.times, retarded: h.retarded && o >= scatteredOutput}, err
 }
 

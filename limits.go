@@ -12,8 +12,12 @@ const (
 	tightestTolerance = 1e-13
 	tightestMarch     = 1e-12
 
-	maxDensityRatio = 1e15
-	maxSpeedRatio   = 100
+	maxDensityRatio    = 1e15
+	maxSpeedRatio      = 100
+	maxLayerSpeedRatio = 1e4
+	leastLayer         = 1e-9 // radius, beside the sphere's
+	maxLayers          = 10_000
+	maxStreamUnknowns  = 64 // of one degree
 
 	maxSteps         = 100_000_000
 	maxPoints        = 10_000_000

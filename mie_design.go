@@ -29,8 +29,9 @@ const leastRadians = 100
 func designContour(p *problem, ringing float64) contourDesign {
 	slow, _ := p.body.speeds()
 	d := contourDesign{size: p.cutoff(p.tolerance) / slow}
+	_, rounding := p.body.terms()
 	d.floor = epsilon * (d.size + ringing/4)
-	d.gain = min(max(p.tolerance/(2*epsilon*(10+d.size+ringing/20+noiseGain(p))), minGain), maxGain)
+	d.gain = min(max(p.tolerance/(2*epsilon*(10+d.size+ringing/20+noiseGain(p)+rounding)), minGain), maxGain)
 	d.level = p.tolerance / (10 * d.gain)
 	d.band = p.cutoff(d.level)
 	if d.top = d.band; ringing > 0 { // a resonance at the band's edge magnifies what is cut off there

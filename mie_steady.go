@@ -26,7 +26,10 @@ func sumSteadyState(s *scene, frequency, gap float64) (*steadyState, error) {
 		return nil, fault(ErrLimit, "frequency", frequency, fmt.Sprintf(
 			"ka = %.3g needs as many degrees, and the limit is %d; lower it, or check the units of Radius", ka/slow, maxSeriesDegrees))
 	}
-	var err error
+	err := s.body.layering().checkPassive(ka, s.setting)
+	if err != nil {
+		return nil, err
+	}
 	st.layout, err = s.expand(expansion{roundingDegreeLevel, gap, maxSeriesDegrees, (*wave).widest,
 		func(*signal, float64) []spectralLine { return []spectralLine{{ka, 1}} }})
 	if err != nil {

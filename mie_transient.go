@@ -41,7 +41,8 @@ func sumDensities(workers workerPool, p *problem, progress *progressMeter) (tran
 
 func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progress *progressMeter) (transient, error) {
 	frequencies := d.top*d.period/(2*math.Pi) + 2
-	r := &seriesTransient{problem: p, design: d, work: termCost * frequencies * (float64(p.channels) + min(d.size, 2*float64(p.degrees+8))/4)}
+	each, _ := p.body.terms()
+	r := &seriesTransient{problem: p, design: d, work: termCost * frequencies * ((each-1)*float64(p.degrees) + float64(p.channels) + min(d.size, 2*float64(p.degrees+8))/4)}
 	c := r.baseCost(frequencies)
 	if err := p.checkCost(c); err != nil {
 		return nil, err
@@ -188,15 +189,18 @@ func (r *seriesTransient) cost(_ shell, rows, _ int) cost {
 	return c
 }
 
-// rounding is within the design of the contour, with two exceptions. The double layer's density has
+// rounding is within the design of the contour, with three exceptions. The double layer's density has
 // a double pole at s = 0, which integrates the spectrum's rounding twice. And the least gain may
-// be too much for a derivative of a very wide band.
+// be too much for a derivative of a very wide band, or for a body of many parts.
 func (r *seriesTransient) rounding(at shell) float64 {
+	_, own := r.problem.body.terms()
 	switch {
 	case at.region == doubleDensity:
 		return responseMargin * epsilon * r.design.gain / (r.design.damping * r.design.damping)
 	case at.differentiates() && r.design.gain == minGain && noiseGain(r.problem) > 2*responseMargin:
-		return 2 * epsilon * minGain * noiseGain(r.problem)
+		return epsilon * minGain * (2*noiseGain(r.problem) + own)
+	case r.design.gain == minGain:
+		return epsilon * minGain * own
 	}
 	return 0
 }

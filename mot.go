@@ -5,10 +5,13 @@ import (
 	"math"
 )
 
-// checkMarch refuses a tolerance that rounding would spoil. In a small sphere the velocity
-// is a difference of potentials that nearly agree.
-func checkMarch(s *scene) error {
-	if floor := max(tightestMarch, responseMargin*epsilon/s.peaks.velocity); s.tolerance < floor {
+// checkMarch refuses a study of a body that the paper does not have, and otherwise a tolerance that
+// rounding would spoil. In a small sphere the velocity is a difference of potentials that nearly agree.
+func checkMarch(s *scene, study *study) error {
+	if _, plain := s.body.(retardedBody); study != nil && !plain {
+		return invalid("Oversampling", study.oversampling, "a study needs a soft, rigid or penetrable sphere; leave Equations, Oversampling and HalfWidth at zero")
+	}
+	if floor := max(tightestMarch, responseMargin*epsilon/s.peaks.velocity); study == nil && s.tolerance < floor {
 		return fault(ErrAccuracy, "Tolerance", s.tolerance, fmt.Sprintf(
 			"rounding limits marching to %.2g at ka = %.3g; loosen it, or use Reference", floor, s.peaks.rate))
 	}
@@ -46,21 +49,21 @@ func march(workers workerPool, p *problem, study *study, progress *progressMeter
 	if err != nil {
 		return nil, err
 	}
-	var newDiscretiser func() discretiser
-	if study != nil {
-		plan.studied, newDiscretiser = true, study.byExtrapolation(workers.ctx, p, plan.timeline)
-	} else {
-		newDiscretiser = byElimination(primaryBasis(), p.body, p.degrees, step)
-	}
 	m, all := &marchedTransient{plan: plan, degrees: make([]marchedDegree, p.degrees)}, make([]int, p.degrees)
 	for n := range all {
 		all[n] = n
 	}
 	progress.total = float64(p.channels) * float64(plan.timeline.count)
+	var newDiscretiser func() discretiser
+	if study != nil {
+		plan.studied, newDiscretiser = true, study.byExtrapolation(workers.ctx, p, plan.timeline)
+	} else if newDiscretiser, err = m.discretisers(workers, primaryBasis(), p.degrees, progress); err != nil {
+		return nil, err
+	}
 	if err := plan.marchDegrees(workers, newDiscretiser, all, m.degrees, progress); err != nil {
 		return nil, err
 	}
-	return m, checkTraces(workers, m)
+	return m, checkTraces(workers, m, progress)
 }
 
 func newMarchPlan(workers workerPool, p *problem, t timeline, form Equations) (*marchPlan, error) {
@@ -78,7 +81,7 @@ func newMarchPlan(workers workerPool, p *problem, t timeline, form Equations) (*
 
 // checkTraces refuses a march whose traces themselves miss the tolerance, so that no field could
 // keep it. Where their bound leaves a doubt, a second march measures them.
-func checkTraces(workers workerPool, m *marchedTransient) (err error) {
+func checkTraces(workers workerPool, m *marchedTransient, progress *progressMeter) (err error) {
 	p := m.plan.problem
 	shells := [...]shell{traceC: {region: surface}, traceD: {region: surface, component: radial}}
 	var scales [2]float64
@@ -90,7 +93,7 @@ func checkTraces(workers workerPool, m *marchedTransient) (err error) {
 	if !doubtful {
 		return nil
 	}
-	if m.second, err = m.marchAgain(workers); err != nil {
+	if m.second, err = m.marchAgain(workers, progress); err != nil {
 		return err
 	}
 	for on, scale := range scales {

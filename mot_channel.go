@@ -1,7 +1,5 @@
 package tdmie
 
-import "slices"
-
 // A tick is told now and then how many more steps have been taken. An error stops the march.
 type tick func(steps int) error
 
@@ -46,8 +44,8 @@ func (m *marcher) run(count int, watch *decayWatch, tick tick, force func(step i
 
 // A marchedChannel is the solution of one channel.
 type marchedChannel struct {
-	traces [3]segment
-	peaks  [3]float64
+	traces [traceCount]segment
+	peaks  [traceCount]float64
 	dead   bool // whether it died away before the end, where its traces then stop
 }
 
@@ -55,7 +53,10 @@ type marchedChannel struct {
 // to a level.
 func (s *scheme) march(memory *scratch, f segment, count int, level float64, tick tick) (marchedChannel, error) {
 	m, watch := s.recurrence.start(memory), &decayWatch{level: level, peaks: memory.floats(len(s.unknowns))}
-	c, left := marchedChannel{}, count-f.from+s.readout.last()+1
+	c, left := marchedChannel{}, count-f.from+1
+	for _, r := range s.readouts {
+		left = max(left, count-f.from+1+r.filter.last())
+	}
 	var err error
 	c.dead, err = m.run(left, watch, tick, func(step int) bool {
 		for i, weights := range s.weights {
@@ -75,10 +76,11 @@ func (s *scheme) march(memory *scratch, f segment, count int, level float64, tic
 	for k, on := range s.unknowns {
 		c.peaks[on] = watch.peaks[k]
 	}
-	if coefficients := c.traces[traceC].samples; s.readout.coef != nil && coefficients != nil {
-		coefficients = slices.Clone(coefficients)
-		clear(c.traces[traceC].samples)
-		s.readout.apply(c.traces[traceC].samples, coefficients, 0)
+	for _, r := range s.readouts {
+		x := c.traces[s.unknowns[r.unknown]]
+		out := segment{x.from, make([]float64, max(min(len(x.samples), count-x.from), 0))}
+		x.through(out.samples, r.filter, x.from)
+		c.traces[r.on], c.peaks[r.on] = out, peak(out.samples)
 	}
 	return c, err
 }

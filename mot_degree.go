@@ -28,7 +28,7 @@ func (plan marchPlan) withSpareNodes(spare int) *marchPlan {
 }
 
 // lookAhead is how many steps of the forcing a scheme reads beyond its own.
-const lookAhead = maxElimination + 2*blockSteps
+const lookAhead = maxElimination + 3*blockSteps
 
 // A marchedDegree is the solution of one degree.
 type marchedDegree struct {
@@ -119,7 +119,9 @@ func (d *degreeMarcher) march(n int, tick tick) (solved marchedDegree, err error
 		solved.channels, life, dead = append(solved.channels, c), max(life, len(c.traces[s.unknowns[0]].samples)), dead && c.dead
 	}
 	d.addPrescribed(n, solved.channels)
-	if !d.studied {
+	if s.unbounded {
+		solved.doubt = traceErrors{traceC: size, traceD: size, traceIncoming: size}
+	} else if !d.studied {
 		solved.doubt, _, err = s.sensitivity(memory, peaks, size, life, dead, func(int) error { return d.workers.ctx.Err() })
 	}
 	return solved, err
@@ -161,10 +163,14 @@ func (plan *marchPlan) marchDegrees(workers workerPool, newDiscretiser func() di
 
 // marchCost returns what marching a problem takes, for so many steps of the given length.
 func marchCost(p *problem, step, count float64) cost {
-	unknowns, _ := p.body.conditions(1)
-	taps, m := crossingSteps(p.body, step)+4*storeHalf, float64(len(unknowns))
+	taps, unknowns, m := crossingSteps(p.body, step)+4*storeHalf, 1, 3.0 // m traces are stored
+	b, plain := p.body.(retardedBody)
+	if plain {
+		list, _ := b.conditions(1)
+		unknowns, m = len(list), float64(len(list))
+	}
 	c := cost{held: count * (m*float64(p.channels) + float64(len(p.parts))), scratch: count + 8*blockSteps*(taps+float64(p.degrees))}
-	c.work = count * float64(p.channels+p.degrees) * (recurrenceCost(len(unknowns), taps) + m*maxElimination/2)
+	c.work = count * float64(p.channels+p.degrees) * (recurrenceCost(unknowns, taps) + m*maxElimination/2)
 	for _, part := range p.parts {
 		samples := min(count, part.signal.length/(p.transit*step)+taps)
 		if part.signal.rest != 0 {
@@ -176,6 +182,10 @@ func marchCost(p *problem, step, count float64) cost {
 		c.held += samples * float64(part.signals()) * 2.5
 		c.scratch += samples + 16*(taps+float64(p.degrees))
 		c.work += float64(part.count) * (samples*min(taps, partitionCost(taps)) + 4*blockSteps*(taps+float64(p.degrees)))
+	}
+	if !plain {
+		more := condensationCost(p.body.layering(), p.degrees, step, count, p.tolerance)
+		c = cost{c.work + 2*more.work + 4*count*float64(p.channels)*partitionCost(count), c.held + more.held, c.scratch + more.scratch + 16*count}
 	}
 	return c
 }

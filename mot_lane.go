@@ -1,29 +1,38 @@
 package tdmie
 
 import (
-	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
 
 // A lane marches one degree of a wave with a pulse for ever, in constant memory.
 type lane struct {
-	n          int
-	unknowns   []trace
-	drive      []filter // by equation: from the pulse to its right-hand side
-	marcher    *marcher
-	traces     []delayLine // by unknown
-	prescribed float64     // the factor from the pulse to a further trace, after the unknowns
+	drive   []filter // by equation: from the pulse to its right-hand side
+	marcher *marcher
+	traces  []delayLine
+	labels  []trace // of the traces on the surface, which come first
+	// The traces are the unknowns, unless there are observers: filters by trace and unknown, on these lines.
+	observers [][]filter
+	unknowns  []delayLine
+	// prescribed is the factor from the pulse to the last trace, if there is one beyond the unknowns.
+	prescribed float64
 	// twin, in a doubtful degree, marches in the twin basis. Its traces hold the difference.
 	twin *lane
 }
 
-func newLane(n int, s *scheme, forcing filter, past int, theta float64) *lane {
-	l := &lane{n: n, unknowns: s.unknowns, marcher: s.recurrence.start(nil)}
+// newLane returns a lane whose traces remember so many samples, for a pulse that holds nothing beyond
+// theta radians a step.
+func newLane(s *scheme, observers [][]filter, forcing filter, past int, theta float64) *lane {
+	l := &lane{labels: s.unknowns, marcher: s.recurrence.start(nil), observers: observers}
+	traces := len(s.weights)
 	for _, weights := range s.weights {
 		l.drive = append(l.drive, shortSighted(weights.then(nil, forcing).significant(tapRounding), theta))
+		if observers != nil {
+			l.labels, traces, l.unknowns = []trace{traceC, traceD}, len(observers), append(l.unknowns, newDelayLine(nil, 2*observerReach, blockSteps))
+		}
+	}
+	for range traces {
 		l.traces = append(l.traces, newDelayLine(nil, past, blockSteps))
 	}
 	return l
@@ -35,10 +44,7 @@ func newLane(n int, s *scheme, forcing filter, past int, theta float64) *lane {
 func shortSighted(f filter, theta float64) filter {
 	const probes = 16 // frequencies; the difference is smooth, and largest at the top
 	for end := blockSteps; end < f.last(); end += blockSteps / 8 {
-		short := f.between(f.first, end).scaled(nil, 1)
-		for i := range short.coef { // the fade is below rounding at offset 0
-			short.coef[i] *= math.Erfc((float64(short.first+i)/float64(end)-0.6)*10) / 2
-		}
+		short := fadedAhead(nil, f, end)
 		difference, miss := f.plus(nil, -1, short).trimmed(0), 0.0
 		for k := range probes {
 			miss = max(miss, cmplx.Abs(difference.response(complex(0, theta*float64(k+1)/probes))))
@@ -59,90 +65,39 @@ func (l *lane) extent() (back, ahead int) {
 	return drives.extent()
 }
 
+// trailing returns the samples by which the traces trail the march.
+func (l *lane) trailing() int {
+	if l.observers == nil {
+		return 0
+	}
+	return observerReach
+}
+
 // advance takes the block of steps that ends lag samples before the pulse does.
 func (l *lane) advance(pulse *delayLine, lag int) {
 	for i, f := range l.drive {
 		pulse.run(l.marcher.forcing(i), f, lag)
 	}
 	l.marcher.advance()
-	for k := range l.drive {
-		copy(l.traces[k].extend(blockSteps), l.marcher.latest(k))
+	for k := range l.unknowns {
+		copy(l.unknowns[k].extend(blockSteps), l.marcher.latest(k))
 	}
-	if k := len(l.drive); k < len(l.traces) {
-		addScaled(l.traces[k].extend(blockSteps), l.prescribed, pulse.latest(blockSteps+lag))
+	for i := range l.traces {
+		switch fresh := l.traces[i].extend(blockSteps); {
+		case l.observers != nil:
+			for k, f := range l.observers[i] {
+				l.unknowns[k].run(fresh, f, observerReach)
+			}
+		case i < len(l.drive):
+			copy(fresh, l.marcher.latest(i))
+		default:
+			addScaled(fresh, l.prescribed, pulse.latest(blockSteps+lag))
+		}
 	}
 	if l.twin != nil {
 		l.twin.advance(pulse, lag)
-		for k := range l.drive {
-			addScaled(l.twin.traces[k].latest(blockSteps), -1, l.marcher.latest(k))
+		for i := range l.twin.traces {
+			addScaled(l.twin.traces[i].latest(blockSteps), -1, l.traces[i].latest(blockSteps))
 		}
 	}
-}
-
-// newLanes returns the lanes of a scene's one wave, from its pulse in the caller's units, which
-// holds nothing beyond the ka top. They have twins where rounding could show on the shells.
-func newLanes(s *scene, degrees int, step, top float64, exterior *propagationRule, shells []shell) ([]*lane, error) {
-	w, crossing := s.waves[0], int(crossingSteps(s.body, step))
-	c := w.coupling
-	c.strength /= s.unit
-	drive := newDrive(c, CombinedField, func() *propagationRule { return exterior }, func() *collocation { return primaryBasis().collocation(degrees, step) })
-	band := math.Pi / (storeOversampling * step)
-	primary := byElimination(primaryBasis(), s.body, degrees, step)()
-	var twin discretiser
-	lanes, past := make([]*lane, degrees), crossing+2*storeHalf+2
-	for n := range lanes {
-		scheme, err := primary(nil, n, epsilon)
-		if err != nil {
-			return nil, err
-		}
-		forcing := drive(nil, n)
-		lanes[n] = newLane(n, scheme, forcing, past, top*step)
-		if l := lanes[n]; c.kind == surfaceCoupling {
-			l.unknowns, l.traces = append(slices.Clip(l.unknowns), c.on), append(l.traces, newDelayLine(nil, past, blockSteps))
-			l.prescribed = c.strength * c.strengths[n]
-		}
-		doubt, err := endlessDoubt(scheme, forcing.scaled(nil, w.widest().peak), crossing)
-		if err != nil {
-			return nil, err
-		}
-		sum := 0.0
-		for _, at := range shells {
-			sum = max(sum, doubt.onShell(s, at, n, band))
-		}
-		if sum <= harmlessDoubt(s.tolerance, degrees) {
-			continue
-		}
-		if twin == nil {
-			twin = byElimination(twinBasis(), s.body, degrees, step)()
-		}
-		if scheme, err = twin(nil, n, epsilon); err != nil {
-			return nil, err
-		}
-		lanes[n].twin = newLane(n, scheme, forcing, past, top*step)
-	}
-	return lanes, nil
-}
-
-// endlessDoubt bounds the errors of a scheme under any input within ±1 of its forcing filter.
-// The sum of the magnitudes of the response to an impulse bounds the traces. If that does not die
-// away within a few crossings of the sphere, there is no bound.
-func endlessDoubt(s *scheme, forcing filter, crossing int) (traceErrors, error) {
-	memory := borrowScratch()
-	defer memory.release()
-	impulse := segment{0, memory.floats(maxElimination + len(forcing.coef))}
-	forcing.apply(impulse.samples, []float64{1}, -maxElimination-forcing.last())
-	horizon, never := 4*len(impulse.samples)+8*crossing, func(int) error { return nil }
-	c, err := s.march(memory, impulse, horizon, 1e-4, never)
-	if err != nil || !c.dead {
-		return traceErrors{math.Inf(1), math.Inf(1), math.Inf(1)}, err
-	}
-	peaks := memory.floats(len(s.unknowns))
-	for k, on := range s.unknowns {
-		peaks[k] = floats.Norm(c.traces[on].samples, 1)
-	}
-	doubt, died, err := s.sensitivity(memory, peaks, floats.Norm(forcing.coef, 1), 2*horizon, false, never)
-	if !died {
-		doubt = traceErrors{math.Inf(1), math.Inf(1), math.Inf(1)}
-	}
-	return doubt, err
 }

@@ -3,7 +3,8 @@ package tdmie
 // shellFilters returns the function that gives a degree's filter from a trace to a shell, on
 // histories with the given step. It lends each filter until its next call for that trace.
 // exterior is the rule for the radius 1, and split says whether degree 0 holds traceRate.
-func shellFilters(b retardedBody, at shell, degrees int, step float64, exterior func() *propagationRule, split bool) func(n int, on trace) filter {
+// A shell inside needs a retardedBody.
+func shellFilters(b body, at shell, degrees int, step float64, exterior func() *propagationRule, split bool) func(n int, on trace) filter {
 	var g *propagator
 	switch at.region {
 	case surface:
@@ -20,14 +21,19 @@ func shellFilters(b retardedBody, at shell, degrees int, step float64, exterior 
 	case outside:
 		g = exterior().propagator(1/at.radius, exteriorIntegrands(1/at.radius, at.component))
 	default:
-		formula, speed := b.transmission(at, split)
+		formula, speed := b.(retardedBody).transmission(at, split)
 		orders := 3
 		if at.component == scalar {
 			orders = 2
 		}
 		g = newPropagationRule(degrees, at.radius, step*speed, orders).propagator(at.radius, formula)
 	}
-	return func(n int, on trace) filter { return g.taps(n, int(on)) }
+	return func(n int, on trace) filter {
+		if on == traceIncoming {
+			return filter{}
+		}
+		return g.taps(n, int(on))
+	}
 }
 
 // crossingSteps returns the steps that sound takes to cross the sphere in its slowest medium.

@@ -8,7 +8,7 @@ import (
 
 // traceErrors are errors in the traces of one degree, anywhere on the sphere, in the unit of
 // amplitude.
-type traceErrors [3]float64
+type traceErrors [traceCount]float64
 
 // sensitivity bounds the errors that rounding and the elimination's leftover cause within so
 // many steps, in a solution with the given peaks by unknown and of the forcing. dead says that it
@@ -39,11 +39,14 @@ func (s *scheme) sensitivity(memory *scratch, peaks []float64, forcing float64, 
 
 // fieldGain bounds what an error of 1 in a trace of degree n, at frequencies up to band, makes
 // of the fields in a region.
-func fieldGain(b retardedBody, in region, on trace, n int, band float64) amplitudes {
+func fieldGain(b body, in region, on trace, n int, band float64) amplitudes {
 	degree := float64(n + 1)
-	switch {
-	case in == inside:
-		return b.innerGain(on, n, band)
+	switch plain, ok := b.(retardedBody); {
+	case in == inside && ok:
+		return plain.innerGain(on, n, band)
+	case in == inside: // a layer may be light, and a focus may lie in it
+		gain := b.contrast() * (degree + band)
+		return amplitudes{gain, gain * band, gain * (degree + band)}
 	case on == traceC:
 		return amplitudes{1, band, band + degree}
 	case on == traceD && in == surface:

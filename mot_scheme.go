@@ -7,11 +7,19 @@ type scheme struct {
 	unknowns   []trace
 	weights    []filter // by equation: from the forcing to its right-hand side
 	recurrence *recurrence
-	// readout, unless it is empty, turns the coefficients of c into its samples.
-	readout filter
+	readouts   []readout
+	// unbounded says that the taps have errors of their own, which only a second march can show.
+	unbounded bool
 	// uncertainty is the error in each filter's response, by equation and unknown. It is
 	// empty in a study, which promises nothing.
 	uncertainty matrix
+}
+
+// A readout is a trace that is a filter on an unknown, and takes that one's place if it is the same.
+type readout struct {
+	on      trace
+	unknown int
+	filter  filter
 }
 
 // A discretiser makes the schemes of one march, for one goroutine. The scheme of degree n

@@ -47,7 +47,7 @@ func (s *study) byExtrapolation(ctx context.Context, p *problem, t timeline) fun
 	return func() discretiser {
 		media := map[float64]*integratedExpansion{} // by speed
 		return func(memory *scratch, n int, _ float64) (*scheme, error) {
-			unknowns, equations := p.body.studied(n, s.form)
+			unknowns, equations := p.body.(retardedBody).studied(n, s.form)
 			z := newSystem(len(unknowns))
 			for i, e := range append([]equation{exteriorEquation(n, s.form)}, equations...) {
 				if media[e.speed] == nil {
@@ -62,7 +62,11 @@ func (s *study) byExtrapolation(ctx context.Context, p *problem, t timeline) fun
 			}
 			weights := make([]filter, len(z))
 			weights[0] = identityFilter()
-			return &scheme{unknowns: unknowns, weights: weights, recurrence: newRecurrence(memory, z), readout: averaged.filter(0, 1)}, nil
+			made := &scheme{unknowns: unknowns, weights: weights, recurrence: newRecurrence(memory, z)}
+			if unknowns[0] == traceC {
+				made.readouts = []readout{{traceC, 0, averaged.filter(0, 1)}}
+			}
+			return made, nil
 		}
 	}
 }

@@ -9,7 +9,42 @@ import (
 type marchedTransient struct {
 	plan    *marchPlan
 	degrees []marchedDegree
+	layers  *condensation     // of a layered body
 	second  *marchedTransient // the twin, if the march itself has needed it
+}
+
+// discretisers returns what makes the discretisers of the degrees below a count, in a basis. The work of a
+// layered body is nearly all here and in its twin, so it adds that to the progress to come.
+func (m *marchedTransient) discretisers(workers workerPool, basis *marchBasis, degrees int, progress *progressMeter) (func() discretiser, error) {
+	p, t := m.plan.problem, m.plan.timeline
+	if b, plain := p.body.(retardedBody); plain {
+		return byElimination(basis, b, degrees, t.step), nil
+	}
+	work := 10 * float64(p.channels) * float64(t.count)
+	if basis.spareNodes == 0 {
+		progress.total += 2 * work
+	}
+	m.layers = newCondensation(basis, p.body.layering(), t, p.tolerance)
+	return m.layers.discretisers(workers, degrees, func(done float64) error { return progress.add(done * work) })
+}
+
+// filtersTo returns what makes the functions of shellFilters for a shell.
+func (m *marchedTransient) filtersTo(workers workerPool, at shell) (func() func(int, trace) filter, error) {
+	p := m.plan.problem
+	if m.layers == nil || at.region != inside {
+		return func() func(int, trace) filter {
+			return shellFilters(p.body, at, p.degrees, m.plan.timeline.step, m.plan.exterior, !m.plan.studied)
+		}, nil
+	}
+	inner, err := m.layers.innerFilters(workers, p.degrees, at.radius)
+	return func() func(int, trace) filter {
+		return func(n int, on trace) filter {
+			if on != traceIncoming {
+				return filter{}
+			}
+			return inner[n][at.component]
+		}
+	}, err
 }
 
 func (m *marchedTransient) sample(workers workerPool, at shell, weights, out [][]float64, instant func(j int) float64) error {
@@ -19,13 +54,17 @@ func (m *marchedTransient) sample(workers workerPool, at shell, weights, out [][
 	if at.rate {
 		basis, scale = storeStencils()[1], scale/t.step
 	}
+	newFilters, err := m.filtersTo(workers, at)
+	if err != nil {
+		return err
+	}
 	// A batch of tiles shares the making of the filters.
 	batches := batchTiles(tiles(len(out[0]), tileLength(len(out)), t.first, position), tileLength(len(out)))
 	return workers.each(len(batches), func(_, i int) error {
 		memory := borrowScratch()
 		defer memory.release()
 		rows := memory.matrix(len(out), samplesIn(batches[i])).split()
-		if err := m.combine(workers, memory, at, weights, batches[i], rows); err != nil {
+		if err := m.combine(workers, memory, newFilters(), weights, batches[i], rows); err != nil {
 			return err
 		}
 		for _, tile := range batches[i] {
@@ -44,9 +83,8 @@ func (m *marchedTransient) sample(workers workerPool, at shell, weights, out [][
 
 // combine fills rows with the samples of some tiles on a shell, end to end, summed over the channels
 // with each row of weights, or by channel if there are none.
-func (m *marchedTransient) combine(workers workerPool, memory *scratch, at shell, weights [][]float64, batch []tile, rows [][]float64) error {
+func (m *marchedTransient) combine(workers workerPool, memory *scratch, taps func(int, trace) filter, weights [][]float64, batch []tile, rows [][]float64) error {
 	p, one := m.plan.problem, memory.floats(len(rows[0]))
-	taps := shellFilters(p.body, at, p.degrees, m.plan.timeline.step, m.plan.exterior, !m.plan.studied)
 	for n, degree := range m.degrees {
 		if err := workers.ctx.Err(); err != nil {
 			return err
@@ -54,7 +92,7 @@ func (m *marchedTransient) combine(workers workerPool, memory *scratch, at shell
 		if degree.channels == nil {
 			continue
 		}
-		var filters [3]filter
+		var filters [traceCount]filter
 		i := -1
 		for _, channel := range p.ofDegree(n) {
 			dst := one
@@ -91,6 +129,10 @@ func (m *marchedTransient) cost(at shell, rows, instants int) cost {
 	c := m.plan.cost()
 	c.work = 2*taps*(float64(p.channels)*samples+3*float64(p.degrees*p.degrees)) + float64(rows)*(float64(p.channels)*samples+2*storeHalf*float64(instants))
 	c.scratch = float64(rows+1)*float64(tileLength(rows)) + 4*blockSteps*(taps+float64(p.degrees))
+	if m.layers != nil && at.region == inside {
+		more := condensationCost(m.layers.stack, p.degrees, t.step, float64(t.count), p.tolerance)
+		c = cost{c.work + more.work, c.held + keptTaps, c.scratch + more.held + more.scratch}
+	}
 	return c
 }
 
@@ -121,11 +163,11 @@ func (m *marchedTransient) twin(workers workerPool) (transient, error) {
 	if m.second != nil {
 		return m.second, nil
 	}
-	return m.marchAgain(workers)
+	return m.marchAgain(workers, &progressMeter{})
 }
 
 // marchAgain returns the transient with its doubtful degrees marched in the twin basis.
-func (m *marchedTransient) marchAgain(workers workerPool) (*marchedTransient, error) {
+func (m *marchedTransient) marchAgain(workers workerPool, progress *progressMeter) (*marchedTransient, error) {
 	p, basis := m.plan.problem, twinBasis()
 	var doubtful []int
 	for n, degree := range m.degrees {
@@ -139,6 +181,13 @@ func (m *marchedTransient) marchAgain(workers workerPool) (*marchedTransient, er
 		return nil, err
 	}
 	second := &marchedTransient{plan: m.plan.withSpareNodes(basis.spareNodes), degrees: slices.Clone(m.degrees)}
-	return second, second.plan.marchDegrees(workers.within(c.held, c.scratch), byElimination(basis, p.body, p.degrees, m.plan.timeline.step),
-		doubtful, second.degrees, &progressMeter{})
+	if doubtful == nil {
+		doubtful = []int{0}
+	}
+	workers = workers.within(c.held, c.scratch)
+	newDiscretiser, err := second.discretisers(workers, basis, slices.Max(doubtful)+1, progress)
+	if err != nil {
+		return nil, err
+	}
+	return second, second.plan.marchDegrees(workers, newDiscretiser, doubtful, second.degrees, &progressMeter{})
 }

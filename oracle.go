@@ -2,6 +2,7 @@ package tdmie
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -55,8 +56,12 @@ func (s *Solver) Check(steps int, points ...r3.Vec) (Report, error) {
 	c.report.Degrees = c.histories[0].Degrees()
 	for _, q := range []Quantity{Potential, Pressure, RadialVelocity} {
 		err := c.include(around, q, directions)
-		if err == nil && len(points) > 0 {
-			err = c.include(scatteredOutput, q, points)
+		served := slices.DeleteFunc(slices.Clone(points), func(x r3.Vec) bool { // a solid has no potential
+			at, ok := scatteredOutput.locate(s.scene, x)
+			return ok && at.check(s.scene, q, func() string { return "" }) != nil
+		})
+		if err == nil && len(served) > 0 {
+			err = c.include(scatteredOutput, q, served)
 		}
 		if err != nil {
 			return Report{}, err

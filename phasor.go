@@ -81,7 +81,7 @@ func (p *Phasor) FarField(direction r3.Vec) (complex128, error) {
 // CrossSections holds the areas that describe the scattering of a plane wave.
 type CrossSections struct {
 	Scattering     float64 // the integral of |f|² over all directions
-	Extinction     float64 // scattering plus absorption; these spheres absorb nothing
+	Extinction     float64 // scattering plus absorption
 	Backscattering float64 // |f|² towards the source, without a factor 4π
 }
 
@@ -103,8 +103,19 @@ func (p *Phasor) CrossSections() (CrossSections, error) {
 		total += 4 * math.Pi * (f[0]*f[0] + f[1]*f[1]) / float64(2*n+1)
 		re, im = re+f[0], im+f[1]
 	}
+	extinction := total
+	if s.body.absorbs() { // the power that flows in through the surface
+		traces := [2][][]float64{newMatrix(p.Degrees(), 2).split(), newMatrix(p.Degrees(), 2).split()}
+		p.state.sample(modeSite.shells(s, Potential)[0], nil, traces[traceC])
+		p.state.sample(modeSite.shells(s, RadialVelocity)[0], nil, traces[traceD])
+		wavenumber := max(p.state.omega*s.transit, leastLaplace) / s.radius
+		for n, c := range traces[traceC] {
+			d := traces[traceD][n]
+			extinction += 4 * math.Pi * s.radius * s.radius * (c[0]*d[1] - c[1]*d[0]) / (float64(2*n+1) * wavenumber)
+		}
+	}
 	intensity := math.Pow(cmplx.Abs(p.state.weights[0]), 2) // a pulse that is a pressure has another potential
-	return CrossSections{total / intensity, total / intensity, (re*re + im*im) / intensity}, nil
+	return CrossSections{total / intensity, extinction / intensity, (re*re + im*im) / intensity}, nil
 }
 
 // TargetStrength returns 10·log₁₀ of the backscattering cross-section, in dB re
@@ -126,7 +137,7 @@ func (p *Phasor) values(o output, q Quantity, points []r3.Vec) ([]complex128, er
 	if err := cmp.Or(p.check(), q.check()); err != nil {
 		return nil, err
 	}
-	sites, err := o.locateAll(p.state.scene, points)
+	sites, err := o.locateAll(p.state.scene, q, points)
 	if err != nil {
 		return nil, err
 	}

@@ -4,9 +4,11 @@ package tdmie
 type trace int
 
 const (
-	traceC    trace = iota // the total potential
-	traceD                 // its radial derivative
-	traceRate              // ∂c/∂t, which a march may carry beside c
+	traceC        trace = iota // the total potential
+	traceD                     // its radial derivative
+	traceRate                  // ∂c/∂t, which a march may carry beside c
+	traceIncoming              // the one unknown of a layered body; see condensation
+	traceCount
 )
 
 // A region says which field a shell belongs to.

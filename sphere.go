@@ -38,10 +38,7 @@ func newSolver(p Params, b body) (*Solver, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	units := setting{
-		radius: p.Radius, exterior: p.Exterior, transit: p.Radius / p.Exterior.Speed,
-		tolerance: min(cmp.Or(p.Tolerance, defaultTolerance), loosestTolerance),
-	}
+	units := p.setting()
 	waves, err := appendWaves(nil, p.Incident, "Incident", target{units, b})
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -26,6 +27,8 @@ type exactCase struct {
 	Exterior, Interior                  [2]float64
 	Direction, Source                   *[3]float64
 	Steps, Stride                       int
+	Layers []exactLayer
+	Frequencies []float64
 	Probes                              []exactProbe
 }
 
@@ -33,6 +36,51 @@ type exactProbe struct {
 	Where, Quantity string
 	At              [3]float64
 	Values          []float64
+	Phasors [][2]float64
+}
+
+type exactLayer tdmie.Layer
+
+func (l *exactLayer) UnmarshalJSON(data []byte) error {
+	var named struct {
+		Radius   float64
+		Material string
+	}
+	if json.Unmarshal(data, &named) == nil {
+		*l = exactLayer{named.Radius, map[string]tdmie.Impedance{"soft": tdmie.Soft, "rigid": tdmie.Rigid}[named.Material]}
+		return nil
+	}
+	var listed struct {
+		Material struct {
+			tdmie.Solid
+			Impedance tdmie.Impedance
+		}
+	}
+	err := json.Unmarshal(data, &listed)
+	switch m := listed.Material; {
+	case m.Density == 0:
+		*l = exactLayer{named.Radius, m.Impedance}
+	case m.ShearSpeed == 0:
+		*l = exactLayer{named.Radius, tdmie.Fluid{Density: m.Density, Speed: m.Speed, Loss: m.Loss}}
+	default:
+		*l = exactLayer{named.Radius, m.Solid}
+	}
+	return err
+}
+
+func (c exactCase) solver() (*tdmie.Solver, error) {
+	if c.Kind != "layered" {
+		return kinds[c.Kind](c.params())
+	}
+	layers := make([]tdmie.Layer, len(c.Layers))
+	for i, l := range c.Layers {
+		layers[i] = tdmie.Layer(l)
+	}
+	return tdmie.NewLayered(c.params(), layers...)
+}
+
+func (p exactProbe) quantity() tdmie.Quantity {
+	return quantities[slices.IndexFunc(quantities, func(q tdmie.Quantity) bool { return strings.EqualFold(q.String(), p.Quantity) })]
 }
 
 func loadCases(tb testing.TB) (cases []exactCase) {
@@ -45,7 +93,9 @@ func loadCases(tb testing.TB) (cases []exactCase) {
 		require.NoError(tb, err)
 		c := exactCase{Name: strings.TrimSuffix(filepath.Base(file), ".json"), Stride: 1}
 		require.NoError(tb, json.Unmarshal(data, &c))
-		cases = append(cases, c)
+		if c.Kind != "cluster" {
+			cases = append(cases, c)
+		}
 	}
 	return cases
 }
@@ -58,7 +108,10 @@ func (c exactCase) params() tdmie.Params {
 		Exterior: tdmie.Medium{Density: c.Exterior[0], Speed: c.Exterior[1]},
 		Interior: tdmie.Medium{Density: c.Interior[0], Speed: c.Interior[1]},
 	}
-	pulse := tdmie.Gaussian{Center: c.Center, Bandwidth: c.Bandwidth}
+	var pulse tdmie.Pulse
+	if c.Bandwidth > 0 {
+		pulse = tdmie.Gaussian{Center: c.Center, Bandwidth: c.Bandwidth}
+	}
 	if c.Source != nil {
 		p.Incident = tdmie.PointSource{Position: vec(*c.Source), Pulse: pulse}
 	} else {
@@ -68,7 +121,7 @@ func (c exactCase) params() tdmie.Params {
 }
 
 func (p exactProbe) read(h *tdmie.History) (*mat.Dense, error) {
-	q := map[string]tdmie.Quantity{"pressure": tdmie.Pressure, "radialVelocity": tdmie.RadialVelocity}[p.Quantity]
+	q := p.quantity()
 	switch p.Where {
 	case "surface":
 		return h.Surface(q, vec(p.At))
@@ -77,6 +130,9 @@ func (p exactProbe) read(h *tdmie.History) (*mat.Dense, error) {
 	case "inside":
 		return h.Total(q, vec(p.At))
 	}
+	if q == tdmie.Pressure {
+		return h.FarPressure(vec(p.At))
+	}
 	return h.FarField(vec(p.At))
 }
 
@@ -84,7 +140,7 @@ func TestExactTransients(t *testing.T) {
 	for _, c := range loadCases(t) {
 		for _, method := range methods {
 			t.Run(c.Name+"/"+method.name, func(t *testing.T) {
-				h := must(method.solve(must(kinds[c.Kind](c.params())), c.Steps))
+				h := must(method.solve(must(c.solver()), c.Steps))
 				worst := 0.0
 				for _, p := range c.Probes {
 					all := must(p.read(h))
@@ -93,7 +149,7 @@ func TestExactTransients(t *testing.T) {
 						got[j] = all.At(0, j*c.Stride)
 					}
 					miss := floats.Distance(got, p.Values, 2) / floats.Norm(p.Values, 2)
-					assert.Less(t, miss, 1e-10, "%s %s at %v", p.Where, p.Quantity, p.At)
+					assert.Less(t, miss, map[bool]float64{false: 1e-10, true: 1e-9}[c.Kind == "layered"], "%s %s at %v", p.Where, p.Quantity, p.At)
 					worst = max(worst, miss)
 				}
 				t.Logf("worst relative L2 error %.1e, %d degrees", worst, h.Degrees())
@@ -108,7 +164,7 @@ func BenchmarkCases(b *testing.B) {
 		for _, c := range loadCases(b) {
 			b.Run(method.name+"/"+c.Name, func(b *testing.B) {
 				for b.Loop() {
-					h := must(method.solve(must(kinds[c.Kind](c.params())), c.Steps))
+					h := must(method.solve(must(c.solver()), c.Steps))
 					for _, p := range c.Probes {
 						must(p.read(h))
 					}

@@ -7,7 +7,7 @@ import (
 
 // Params describes a sphere, the wave that strikes it and the answer wanted.
 // Radius, Exterior and Incident are required, and Interior for a penetrable
-// sphere. Every other field has a good default.
+// sphere; [NewLayered] takes neither Radius nor Interior. Every other field has a good default.
 type Params struct {
 	Radius             float64
 	Exterior, Interior Medium // soft and rigid spheres ignore Interior
@@ -75,4 +75,8 @@ func (p *Params) check() error {
 		return invalid("Oversampling", p.Oversampling, "give a finite factor of at least 2, or 0 to let March choose")
 	}
 	return nil
+}
+
+func (p *Params) setting() setting {
+	return setting{p.Radius, p.Exterior, p.Radius / p.Exterior.Speed, min(cmp.Or(p.Tolerance, defaultTolerance), loosestTolerance)}
 }

@@ -22,10 +22,8 @@ func (s *Solver) MarchContext(ctx context.Context, steps int) (*History, error) 
 	if err := s.checkPulsed(); err != nil {
 		return nil, err
 	}
-	if s.study == nil {
-		if err := checkMarch(s.scene); err != nil {
-			return nil, err
-		}
+	if err := checkMarch(s.scene, s.study); err != nil {
+		return nil, err
 	}
 	return s.history(ctx, steps, method{maxDegrees: maxMarchDegrees, exempt: s.study != nil,
 		solve: func(workers workerPool, p *problem, progress *progressMeter) (transient, error) {

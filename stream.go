@@ -60,19 +60,16 @@ func (s *Solver) Stream(probes ...Probe) (*Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(checkCrossing(sc, in.step), checkStreamSize(sc, in, l.degrees, terms)); err != nil {
+	plan := newLanePlan(sc, l.degrees, in.step, spectrum[len(spectrum)-1].frequency, shells)
+	if err := cmp.Or(checkCrossing(sc, in.step), checkStreamSize(plan, in, terms)); err != nil {
 		return nil, err
 	}
-	st := &Stream{intake: in, pending: make([]float64, 0, blockSteps+in.refine), rows: len(probes), tolerance: sc.tolerance}
-	exterior := newPropagationRule(l.degrees, 1, in.step, 3)
-	if st.lanes, err = newLanes(sc, l.degrees, in.step, spectrum[len(spectrum)-1].frequency, exterior, shells); err != nil {
-		return nil, err
-	}
+	st := &Stream{intake: in, pending: make([]float64, 0, blockSteps+in.refine), rows: len(probes), tolerance: sc.tolerance, lanes: plan.lanes()}
 	for _, t := range terms {
 		if t.weigh != nil {
 			t.weights = t.weigh(l)
 		}
-		st.outlets = append(st.outlets, newOutlet(sc, t, st.lanes, in.step, exterior))
+		st.outlets = append(st.outlets, newOutlet(plan, t, st.lanes))
 	}
 	st.connect()
 	return st, nil
@@ -87,20 +84,27 @@ func (s *Solver) checkStream(probes []Probe) error {
 		return invalid("Incident", "Sum or Wave", "a Stream needs a single wave with a Pulse; add up one Stream for each")
 	case s.study != nil:
 		return invalid("Oversampling", s.study.oversampling, "a Stream chooses its own scheme; leave Equations, Oversampling and HalfWidth at zero")
+	case s.scene.body.layering().lossy():
+		return invalid("Loss", "set", "a lossy layer remembers all of its past, so a Stream could not keep its memory constant; use March or Reference")
 	case len(probes) == 0:
 		return invalid("probes", "none", "give at least one")
 	}
-	return cmp.Or(checkMarch(s.scene), checkPositive("peak of Incident.Pulse", s.scene.waves[0].widest().peak))
+	return cmp.Or(checkMarch(s.scene, nil), checkPositive("peak of Incident.Pulse", s.scene.waves[0].widest().peak))
 }
 
 // checkStreamSize refuses a stream that would hold too much.
-func checkStreamSize(s *scene, in *intake, degrees int, terms []probeTerm) error {
+func checkStreamSize(plan *lanePlan, in *intake, terms []probeTerm) error {
+	s, degrees := plan.scene, plan.degrees
+	if plan.unknowns() > maxStreamUnknowns {
+		return fault(ErrLimit, "len(layers)", len(s.body.layering().layers), fmt.Sprintf(
+			"with its probes inside, a Stream would have %d unknowns a degree, and the limit is %d; use fewer of either, or use March or Reference",
+			plan.unknowns(), maxStreamUnknowns))
+	}
 	var earliest, latest float64
 	for _, t := range terms {
 		earliest, latest = min(earliest, t.delay/in.step), max(latest, t.delay/in.step)
 	}
-	unknowns, _ := s.body.conditions(0)
-	m, taps := float64(len(unknowns)), crossingSteps(s.body, in.step)+lookAhead
+	m, taps := float64(plan.unknowns()), crossingSteps(s.body, in.step)+lookAhead
 	lanes := 2 * (6*m*m + 5*m) * taps * float64(degrees) // with twins
 	each := 2*(latest-earliest+taps) + m*taps*float64(degrees) + 2*storeHalf*float64(in.thin)
 	if err := checkSize("Radius", s.radius, lanes, 0, "check its units, or lower the frequency"); err != nil {
@@ -122,7 +126,7 @@ func (st *Stream) connect() {
 		if o.filters == nil {
 			return float64(in.delay()) - o.term.delay/in.step
 		}
-		return float64(in.delay()+st.lag+o.lag) - o.term.delay/in.step
+		return float64(in.delay()+st.lag+st.lanes[0].trailing()+o.lag) - o.term.delay/in.step
 	}
 	perInput := float64(in.refine) / float64(in.thin)
 	latency, earliest := float64(in.lag), 0.0
@@ -150,7 +154,7 @@ func (st *Stream) connect() {
 // Latency returns the number of samples by which the outputs trail the input:
 // the output that comes with input sample j belongs to the instant
 // (j − Latency)·TimeStep. It never changes. It is at most about 80 periods of the band's
-// top frequency, plus the time by which a probe hears the wave before the origin
+// top frequency, or 110 for layers, plus the time by which a probe hears the wave before the origin
 // does. Feed that many zeros to flush the end.
 func (st *Stream) Latency() int {
 	if st == nil {

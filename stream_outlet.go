@@ -21,19 +21,19 @@ type outlet struct {
 }
 
 // newOutlet returns an outlet that still lacks its signal and phases.
-func newOutlet(s *scene, term probeTerm, lanes []*lane, step float64, exterior *propagationRule) *outlet {
+func newOutlet(plan *lanePlan, term probeTerm, lanes []*lane) *outlet {
 	o := &outlet{term: term}
 	if term.weights == nil {
 		return o
 	}
-	taps := shellFilters(s.body, term.shell, len(lanes), step, func() *propagationRule { return exterior }, true)
+	taps := plan.filtersTo(term.shell, lanes)
 	o.filters = make([][]filter, len(lanes))
 	for n, l := range lanes {
 		if term.weights[n] == 0 {
 			continue
 		}
-		for _, on := range l.unknowns {
-			o.filters[n] = append(o.filters[n], taps(n, on).scaled(nil, term.weights[n]))
+		for _, f := range taps(n) {
+			o.filters[n] = append(o.filters[n], f.scaled(nil, term.weights[n]))
 		}
 		if l.twin != nil && o.difference == nil {
 			line := newDelayLine(nil, 1, blockSteps)
@@ -70,7 +70,7 @@ func (o *outlet) advance(pulse *delayLine, lanes []*lane, mean, step, loudness f
 	if o.difference != nil {
 		fresh = o.difference.extend(blockSteps)
 		for n, filters := range o.filters {
-			for k := 0; k < min(len(filters), len(lanes[n].drive)) && lanes[n].twin != nil; k++ {
+			for k := 0; lanes[n].twin != nil && k < min(len(filters), len(lanes[n].twin.traces)); k++ {
 				lanes[n].twin.traces[k].run(fresh, filters[k], o.lag)
 			}
 		}

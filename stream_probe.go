@@ -1,6 +1,7 @@
 package tdmie
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -71,7 +72,7 @@ func (p Probe) terms(s *scene, row int) (list []probeTerm, err error) {
 			return nil, p.output.refuse(indexed("probes", row), p.at)
 		}
 	}
-	if err := q.check(); err != nil {
+	if err := cmp.Or(q.check(), at.check(s, q, func() string { return indexed("probes", row) })); err != nil {
 		return nil, err
 	}
 	if at.region == inside {
