@@ -55,8 +55,9 @@ func newSpectralKernel(memory *scratch, b, r float64, wavenumbers [][]complex128
 		w := spectralWave{z, memory.complexMatrix(3*count, len(z)), memory.complexMatrix(4, len(z))}
 		for i, tau := range k.nodes {
 			path := r - b + b*(1+tau)
+			value, slope, curvature := w.tables.row(i), w.tables.row(count+i), w.tables.row(2*count+i)
 			for j, v := range z {
-				w.tables.row(i)[j], w.tables.row(count + i)[j], w.tables.row(2*count + i)[j] = k.delay(v, path)
+				value[j], slope[j], curvature[j] = k.delay(v, path)
 			}
 		}
 		k.waves = append(k.waves, w)
@@ -106,22 +107,35 @@ func (k *spectralKernel) seek(n int, all bool) {
 	k.static = radialValues{complex(static, 0), complex(degree*static, 0), complex(-(degree+1)*static, 0), complex(-degree*(degree+1)*static, 0)}
 }
 
+func (w *spectralWave) integrals(j int) radialValues {
+	count := len(w.z)
+	return radialValues{w.sums.Data[j], w.sums.Data[count+j], w.sums.Data[2*count+j], w.sums.Data[3*count+j]}
+}
+
+// whole returns the values of a wave at wavenumber j.
+func (k *spectralKernel) whole(wave, j int) radialValues {
+	w := &k.waves[wave]
+	z := w.z[j]
+	if !k.nearStatic(z) {
+		return w.integrals(j)
+	}
+	g := k.static.plus(z*z, w.integrals(j))
+	if k.legendre.n == 0 {
+		g.green -= z
+	}
+	return g
+}
+
 // values returns those of a wave at wavenumber j, and their change from the static ones over z². If the
 // first wave is far from static, the static part is left in the latter, for both waves alike.
 func (k *spectralKernel) values(wave, j int) (whole, change radialValues) {
-	w := &k.waves[wave]
-	z, count := w.z[j], len(w.z)
-	sums := radialValues{w.sums.Data[j], w.sums.Data[count+j], w.sums.Data[2*count+j], w.sums.Data[3*count+j]}
-	if whole = sums; k.nearStatic(z) {
-		if whole = k.static.plus(z*z, sums); k.legendre.n == 0 {
-			whole.green -= z
-		}
-		if k.nearStatic(k.waves[0].z[j]) {
-			return whole, sums
-		}
-	} else if k.nearStatic(k.waves[0].z[j]) {
-		sums = sums.plus(-1, k.static)
-		return whole, radialValues{}.plus(reciprocal(z*z), sums)
+	z := k.waves[wave].z[j]
+	whole = k.whole(wave, j)
+	switch {
+	case !k.nearStatic(k.waves[0].z[j]):
+		return whole, radialValues{}.plus(reciprocal(z*z), whole)
+	case !k.nearStatic(z):
+		return whole, radialValues{}.plus(reciprocal(z*z), whole.plus(-1, k.static))
 	}
-	return whole, radialValues{}.plus(reciprocal(z*z), whole)
+	return whole, k.waves[wave].integrals(j)
 }

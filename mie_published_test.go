@@ -57,3 +57,29 @@ func TestTargetStrengths(t *testing.T) {
 		}
 	}
 }
+
+// The shells of Jech et al. (2015): kHz, then the pressure-release, gas-filled and weakly scattering one.
+// The calibration spheres are from the tests of echoSMs.
+func TestLayeredTargetStrengths(t *testing.T) {
+	strength := func(frequency float64, layers ...Layer) float64 {
+		s, err := NewLayered(Params{Exterior: Medium{1026.8, 1477.3}, Incident: PlaneWave{Direction: r3.Vec{Z: 1}}}, layers...)
+		require.NoError(t, err)
+		p, err := s.Mie(frequency)
+		require.NoError(t, err)
+		decibels, err := p.TargetStrength()
+		require.NoError(t, err)
+		return decibels
+	}
+	weak := Fluid{Density: 1028.9, Speed: 1480.3}
+	for _, row := range published(t, "layered/jech2015_shell_ts.csv", []float64{12, -42.83, -42.8, -99.15}, []float64{14, -43.4, -43.44, -96.79}) {
+		for column, pair := range [][2]Material{{weak, Soft}, {Fluid{Density: 1070, Speed: 1570}, Fluid{Density: 1.24, Speed: 345}}, {weak, Fluid{Density: 1031, Speed: 1483.3}}} {
+			assert.InDelta(t, row[1+column], strength(1000*row[0], Layer{0.01, pair[0]}, Layer{0.009, pair[1]}), 0.0051, "column %d at %g kHz", column, row[0])
+		}
+	}
+	carbide := Layer{0.01905, Solid{Density: 14900, Speed: 6853, ShearSpeed: 4171}}
+	assert.InDelta(t, -42.3297, strength(38e3, carbide), 1e-4)
+	assert.InDelta(t, -33.5507, strength(38e3, Layer{0.03, Solid{Density: 8947, Speed: 4760, ShearSpeed: 2288.5}}), 1e-4)
+	for _, row := range published(t, "layered/wc381_ts.csv") {
+		assert.InDelta(t, row[3], strength(row[0], carbide), 1e-9, "at %g Hz", row[0])
+	}
+}

@@ -3,6 +3,7 @@ package tdmie
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 	"sync"
 )
 
@@ -26,22 +27,27 @@ type condensation struct {
 const readoutReach = 112
 
 // condensationLength returns the length of the grid for so many steps, and the nepers over that length.
-// Undoing the damping magnifies rounding, and the stack's own may be a thousand units in the last place.
-func condensationLength(steps, tolerance float64) (length, nepers float64) {
-	gain := min(max(tolerance/(1e4*epsilon), 20), 1e4)
-	nepers = -math.Log(wrapShare * tolerance / responseMargin)
+// Undoing the damping magnifies the rounding of the symbols, which is ten times larger with a solid. The
+// twin has another length, so it shows what is left of both.
+func condensationLength(st stack, steps, tolerance float64) (length, nepers float64) {
+	rounding := 1e3 * epsilon
+	if slices.ContainsFunc(st.layers, func(l layer) bool { return l.solid() }) {
+		rounding *= 10
+	}
+	gain := min(max(tolerance/rounding, 20), 1e4)
+	nepers = -math.Log(wrapShare * tolerance)
 	return max((steps+readoutReach)*nepers/math.Log(gain), steps+4*symbolReach), nepers
 }
 
 func newCondensation(basis *marchBasis, st stack, t timeline, tolerance float64) *condensation {
-	length, nepers := condensationLength(float64(t.count), tolerance)
+	length, nepers := condensationLength(st, float64(t.count), tolerance)
 	grid := newSymbolGrid(basis, t.step, t.count+readoutReach, length*(1+float64(basis.spareNodes)/100), nepers)
 	return &condensation{stack: st, grid: grid, spare: basis.spareNodes, inner: map[float64][][3]filter{}}
 }
 
 // condensationCost returns what the symbols of so many degrees take.
 func condensationCost(st stack, degrees int, step, steps, tolerance float64) cost {
-	length, _ := condensationLength(steps, tolerance)
+	length, _ := condensationLength(st, steps, tolerance)
 	c := cost{held: 3 * length * float64(degrees+1), scratch: 4 * length}
 	for _, l := range append(st.layers[:len(st.layers):len(st.layers)], layer{radius: 1, waves: 1, speeds: [2]float64{1}}) {
 		nodes, waves := gaussCount(degrees, math.Pi*l.radius/(l.speeds[l.waves-1]*step)), float64(l.waves)
@@ -58,7 +64,23 @@ type freedoms struct {
 	fields [3][2]complex128
 }
 
-// cross carries the freedoms through a layer. Its outgoing equations give the inner amplitudes from the
+// carry takes the freedoms through a layer that has so many waves, at value j of s.
+func (y *freedoms) carry(l *layerSymbol, j, waves int) {
+	if thinness := l.thinness(l.n, j); thinness < 1 {
+		motion := l.motion(l.n, j)
+		for k := range waves {
+			y.states[k] = motion.integrate(y.states[k], l.radii, thinness)
+		}
+		return
+	}
+	e, weight := l.equations(j), complex(1/float64(max(l.n*(l.n+1), 1)), 0)
+	if l.n == 1 {
+		weight *= reciprocal(l.s[j] * l.s[j])
+	}
+	y.cross(&e, waves, l.inner == nil, weight)
+}
+
+// cross is carry by the layer's equations. Its outgoing equations give the inner amplitudes from the
 // outer state. The regular ones then constrain that state, and by reciprocity the constraints, turned a
 // quarter, are the states that satisfy them. weight is that of the tangential parts in the product.
 func (y *freedoms) cross(e *layerEquations, waves int, centre bool, weight complex128) {
@@ -143,12 +165,10 @@ func (c *condensation) crossLayer(workers workerPool, all []freedoms, st stack, 
 			return err
 		}
 		symbol.seek(n, movesFreely(st, i, n))
+		waves := wavesOf(st, i, n)
 		for j, z := range s {
-			y, e, weight := &all[n*len(s)+j], symbol.equations(j), complex(1/float64(max(n*(n+1), 1)), 0)
-			if n == 1 {
-				weight *= reciprocal(z * z)
-			}
-			if y.cross(&e, wavesOf(st, i, n), symbol.inner == nil, weight); observe {
+			y := &all[n*len(s)+j]
+			if y.carry(symbol, j, waves); observe {
 				for of, observer := range symbol.observers(j) {
 					y.fields[of] = [2]complex128{observer.dot(&y.states[0]), observer.dot(&y.states[1])}
 				}

@@ -36,7 +36,7 @@ func interfaceSteps(st stack, step float64) float64 {
 	for _, l := range st.layers {
 		longest = max(longest, 2*l.radius/(l.speeds[l.waves-1]*step))
 	}
-	return longest + 3*math.Sqrt(longest) + blockSteps
+	return longest + 3*math.Sqrt(longest) + 2*blockSteps
 }
 
 func newInterfaceSystem(basis *marchBasis, st stack, radii []float64, degrees int, step float64) *interfaceSystem {

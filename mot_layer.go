@@ -66,6 +66,7 @@ type layerSymbol struct {
 	wavenumbers [][]complex128
 	// The kernels between the outer radius and itself, the two radii, and the inner one and itself.
 	outer, across, inner *spectralKernel
+	kernel               func(b, r float64) *spectralKernel
 
 	n    int
 	free bool
@@ -73,6 +74,9 @@ type layerSymbol struct {
 
 func newLayerSymbol(memory *scratch, l *layer, inner float64, s []complex128, degrees, spare int) *layerSymbol {
 	y := &layerSymbol{layer: l, radii: [2]float64{inner, l.radius}, s: s}
+	y.kernel = func(b, r float64) *spectralKernel {
+		return newSpectralKernel(memory, b, r, y.wavenumbers, degrees, spare)
+	}
 	for w := range y.moduli {
 		y.moduli[w] = memory.complexes(len(s))
 		z := memory.complexes(len(s))
@@ -85,20 +89,25 @@ func newLayerSymbol(memory *scratch, l *layer, inner float64, s []complex128, de
 			y.wavenumbers = append(y.wavenumbers, z)
 		}
 	}
-	y.outer = newSpectralKernel(memory, l.radius, l.radius, y.wavenumbers, degrees, spare)
-	if inner > 0 {
-		y.across = newSpectralKernel(memory, inner, l.radius, y.wavenumbers, degrees, spare)
-		y.inner = newSpectralKernel(memory, inner, inner, y.wavenumbers, degrees, spare)
-	}
 	return y
 }
 
 // seek moves to degree n, in which the layer moves freely or not.
-func (y *layerSymbol) seek(n int, free bool) {
-	y.n, y.free = n, free
-	if y.outer.seek(n, false); y.inner != nil {
-		y.across.seek(n, true)
-		y.inner.seek(n, true)
+func (y *layerSymbol) seek(n int, free bool) { y.n, y.free = n, free }
+
+// integrate brings the kernels to the present degree. A layer that is thin throughout never needs them.
+func (y *layerSymbol) integrate() {
+	inner, outer := y.radii[innerSide], y.radii[outerSide]
+	if y.outer == nil {
+		if y.outer = y.kernel(outer, outer); inner > 0 {
+			y.across, y.inner = y.kernel(inner, outer), y.kernel(inner, inner)
+		}
+	} else if y.outer.legendre.n == y.n {
+		return
+	}
+	if y.outer.seek(y.n, false); inner > 0 {
+		y.across.seek(y.n, true)
+		y.inner.seek(y.n, true)
 	}
 }
 
@@ -123,6 +132,10 @@ func (y *layerSymbol) waves(k *spectralKernel, j int) (regular, outgoing [2]radi
 
 // equations returns those at value j of s.
 func (y *layerSymbol) equations(j int) (e layerEquations) {
+	if y.integrate(); y.free && !y.layer.solid() {
+		y.fluidEquations(&e, j)
+		return e
+	}
 	regular, _ := y.waves(y.outer, j)
 	if e.regular[outerSide] = y.rows(regular, j, outerSide, false); y.inner == nil {
 		return e
@@ -134,6 +147,23 @@ func (y *layerSymbol) equations(j int) (e layerEquations) {
 	return e
 }
 
+// fluidEquations is equations for a fluid that moves freely: Green's identity, r²(f·φ′ − f′·φ).
+func (y *layerSymbol) fluidEquations(e *layerEquations, j int) {
+	set := func(row *interfaceState, side int, f, slope complex128) {
+		r := y.radii[side]
+		row[radialPart], row[normalPart] = scaleBy(y.layer.density*r, f), scaleBy(-1/r, slope)
+	}
+	g := y.outer.whole(0, j)
+	if set(&e.regular[outerSide][0], outerSide, g.green, g.inner); y.inner == nil {
+		return
+	}
+	g, factor := y.across.whole(0, j), 1+scaleBy(y.radii[innerSide], y.wavenumbers[0][j])
+	set(&e.regular[innerSide][0], innerSide, g.green, g.inner)
+	set(&e.outgoing[outerSide][0], outerSide, g.inner+factor*g.green, g.both+factor*g.outer)
+	g = y.inner.whole(0, j)
+	set(&e.outgoing[innerSide][0], innerSide, g.inner+factor*g.green, g.both+factor*g.outer)
+}
+
 // rows returns Betti's product with the longitudinal wave and, in a solid, with the shear wave less the
 // longitudinal one, over s². At s = 0 the two waves themselves would give one equation twice.
 func (y *layerSymbol) rows(w [2]radialWave, j, side int, outgoing bool) (rows [2]interfaceState) {
@@ -143,9 +173,6 @@ func (y *layerSymbol) rows(w [2]radialWave, j, side int, outgoing bool) (rows [2
 		return interfaceState{scaleBy(1/r, t), scaleBy(-1/r, u), scaleBy(order/r, tau), scaleBy(-order/r, v)}
 	}
 	switch {
-	case y.free && (y.n != 1 || !y.layer.solid()):
-		rows[0] = row(long.slope, scaleBy(mass, long.f), 0, 0)
-		return rows
 	case y.n == 0 && outgoing:
 		rows[0] = row(long.slope, scaleBy(mass, s2*long.f)-4*mu*long.slope, 0, 0)
 		return rows
@@ -227,7 +254,7 @@ func exteriorSymbol(memory *scratch, s []complex128, degrees, spare int) *spectr
 
 // exteriorRow returns the symbol of the combined-field equation, on d and c.
 func exteriorRow(k *spectralKernel, j int) interfaceState {
-	g, _ := k.values(0, j)
+	g := k.whole(0, j)
 	factor := 1 + k.waves[0].z[j]
 	return interfaceState{g.inner + factor*g.green, -g.both - factor*g.outer}
 }

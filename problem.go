@@ -60,15 +60,6 @@ func (s *scene) pose(w window, r resolution, maxDegrees int) (*problem, error) {
 	}
 	p.epoch = max(origin, 0)
 	p.start, p.end = (origin-p.epoch)/s.transit, (w.last*(1+slack)+margin-p.epoch)/s.transit+1
-	// The band of a pulse that counts is that from its main frequency up to where it has fallen to 1%.
-	layers := s.body.layering()
-	for _, part := range l.parts {
-		for _, omega := range [2]float64{part.signal.mainFrequency(), part.signal.cutoff(mainContent)} {
-			if err := layers.checkPassive(omega*s.transit, s.setting); err != nil {
-				return nil, err
-			}
-		}
-	}
 	return p, p.checkArrivals()
 }
 

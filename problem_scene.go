@@ -46,6 +46,19 @@ func (s *scene) until(horizon func(*wave) float64) (*scene, error) {
 	return s.struckBy(waves), nil
 }
 
+// checkPassive refuses a body that would give out energy in a pulse's band: between its main frequency
+// and where it has fallen to 1%. Since losses follow powers of the frequency, the two ends decide.
+func (s *scene) checkPassive() error {
+	for _, w := range s.waves {
+		for _, omega := range [2]float64{w.widest().mainFrequency(), w.widest().cutoff(mainContent)} {
+			if err := s.body.layering().checkPassive(omega*s.transit, s.setting); err != nil && w.unpulsed == nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 // rough reports whether the series converges only off the surface, and has not been truncated.
 func (s *scene) rough() bool {
 	return s.degreeLimit == 0 && slices.ContainsFunc(s.waves, func(w *wave) bool { return w.rough })

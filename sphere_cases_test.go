@@ -3,6 +3,8 @@ package tdmie_test
 import (
 	"encoding/json"
 	"flag"
+	"math"
+	"math/cmplx"
 	"os"
 	"path/filepath"
 	"slices"
@@ -27,8 +29,8 @@ type exactCase struct {
 	Exterior, Interior                  [2]float64
 	Direction, Source                   *[3]float64
 	Steps, Stride                       int
-	Layers []exactLayer
-	Frequencies []float64
+	Layers                              []exactLayer
+	Frequencies                         []float64
 	Probes                              []exactProbe
 }
 
@@ -36,7 +38,7 @@ type exactProbe struct {
 	Where, Quantity string
 	At              [3]float64
 	Values          []float64
-	Phasors [][2]float64
+	Phasors         [][2]float64
 }
 
 type exactLayer tdmie.Layer
@@ -140,6 +142,9 @@ func TestExactTransients(t *testing.T) {
 	for _, c := range loadCases(t) {
 		for _, method := range methods {
 			t.Run(c.Name+"/"+method.name, func(t *testing.T) {
+				if method.name == "March" && len(c.Layers) > 2 && *casesDir == "testdata" {
+					t.Skip("takes seconds; run it with -cases ./testdata")
+				}
 				h := must(method.solve(must(c.solver()), c.Steps))
 				worst := 0.0
 				for _, p := range c.Probes {
@@ -170,6 +175,32 @@ func BenchmarkCases(b *testing.B) {
 					}
 				}
 			})
+		}
+	}
+}
+
+// TestPublishedPhasors checks one body from Jon Vegard Venås's e3Dss and, under -published, all of them.
+func TestPublishedPhasors(t *testing.T) {
+	cases := map[string]exactCase{"water-filled steel shell": {
+		Kind: "layered", Exterior: [2]float64{1000, 1500}, Direction: &[3]float64{1, 2, -2}, Frequencies: []float64{1500 / (2 * math.Pi)},
+		Layers: []exactLayer{{1, tdmie.Solid{Density: 7850, Speed: 5900, ShearSpeed: 3200}}, {0.98, tdmie.Fluid{Density: 1000, Speed: 1500}}},
+		Probes: []exactProbe{{Where: "scattered", Quantity: "pressure", At: [3]float64{0.66, 0.528, -0.704}, Phasors: [][2]float64{{197358.07361365, 1022945.2993446}}}},
+	}}
+	if dir := flag.Lookup("published").Value.String(); dir != "" {
+		require.NoError(t, json.Unmarshal(must(os.ReadFile(filepath.Join(dir, "layered", "e3dss_phasors.json"))), &cases))
+	}
+	for name, c := range cases {
+		for k, frequency := range c.Frequencies {
+			phasor := must(must(c.solver()).Mie(frequency))
+			for _, p := range c.Probes {
+				var got complex128
+				if read := map[string]func(tdmie.Quantity, ...r3.Vec) ([]complex128, error){"surface": phasor.Surface, "scattered": phasor.Scattered, "inside": phasor.Total}[p.Where]; read != nil {
+					got = must(read(p.quantity(), vec(p.At)))[0]
+				} else if got = must(phasor.FarField(vec(p.At))); p.quantity() == tdmie.Pressure {
+					got *= complex(0, -2*math.Pi*frequency*c.Exterior[0])
+				}
+				assert.InDelta(t, 0, cmplx.Abs(got/complex(p.Phasors[k][0], p.Phasors[k][1])-1), 1e-9, "%s: %s %s at %g Hz", name, p.Where, p.Quantity, frequency)
+			}
 		}
 	}
 }

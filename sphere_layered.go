@@ -37,7 +37,14 @@ func NewLayered(p Params, layers ...Layer) (*Solver, error) {
 			return nil, err
 		}
 	}
-	return newSolver(p, simplestBody(st))
+	s, err := newSolver(p, simplestBody(st))
+	if err != nil {
+		return nil, err
+	}
+	if err := s.scene.checkPassive(); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // checkLayer checks what layer i has to do with those around it. sealed says that one is an Impedance.

@@ -139,7 +139,7 @@ func newSignalCase(seed int) signalCase {
 	c.params = p
 	c.vary(d, axis, unit)
 	p.Incident, p.Tolerance, p.TimeStep = c.wave(c.pulse), c.tolerance, (c.lead+c.length+6*transit)/(signalSteps-2)
-	if f, ok := c.pulse.(tdmie.Func); ok && c.plane && ka*f.MaxFrequency*c.length < 100 && c.spread < 20 && (c.name == "mean declaration" || c.marks != nil) {
+	if f, ok := c.pulse.(tdmie.Func); ok && c.plane && f.MaxFrequency > 0 && ka*f.MaxFrequency*c.length < 100 && c.spread < 20 && (c.name == "mean declaration" || c.marks != nil) {
 		c.name += " as a Wave"
 		p.Incident = tdmie.Wave{Field: func(x r3.Vec, t float64) (float64, r3.Vec) {
 			g, rate := c.exact(t + r3.Dot(axis, x)/p.Exterior.Speed)
