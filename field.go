@@ -14,7 +14,7 @@ type Quantity int
 const (
 	Potential      Quantity = iota // φ
 	Pressure                       // −ρ·∂φ/∂t
-	RadialVelocity                 // ∂φ/∂r; at the centre, along +z
+	RadialVelocity                 // ∂φ/∂r; at the origin, along +z
 	VelocityX                      // ∂φ/∂x
 	VelocityY                      // ∂φ/∂y
 	VelocityZ                      // ∂φ/∂z
@@ -50,18 +50,19 @@ func (q Quantity) observable(m Medium, outward r3.Vec) observable {
 	return observable{along: q.axis(outward)}
 }
 
-// weigh fills dst with the weight of each channel in a component's share of q.
-func (q Quantity) weigh(dst []float64, l layout, c component, direction r3.Vec) {
+// weigh fills dst with the weight of each channel in a component's share of q, in a direction from the
+// sphere's centre. outward is that of a radial velocity.
+func (q Quantity) weigh(dst []float64, l layout, c component, direction, outward r3.Vec) {
 	var tangent *r3.Vec
-	along := r3.Dot(q.axis(direction), direction)
+	along := r3.Dot(q.axis(outward), direction)
 	if c == tangential {
-		t := r3.Sub(q.axis(direction), r3.Scale(along, direction))
+		t := r3.Sub(q.axis(outward), r3.Scale(along, direction))
 		tangent = &t
 	}
 	for _, p := range l.parts {
 		p.pattern(p.of(dst), direction, tangent)
 	}
-	if c == radial && q != RadialVelocity {
+	if c == radial && (q != RadialVelocity || outward != direction) {
 		floats.Scale(along, dst)
 	}
 }

@@ -25,6 +25,7 @@ type evaluation struct {
 	layout   layout
 	view     view
 	quantity Quantity
+	held     float64 // values that the caller holds beside
 }
 
 // weightValues bounds the weights that one worker holds at a time.
@@ -62,7 +63,7 @@ func (e evaluation) cost(groups [][]site, sites int) (total cost) {
 		}
 		total = cost{total.work + c.work, max(total.held, c.held), max(total.scratch, c.scratch)}
 	}
-	total.held += float64(sites) * (width + 2*siteValues)
+	total.held += e.held + float64(sites)*(width+2*siteValues)
 	return total
 }
 
@@ -88,7 +89,7 @@ func (e evaluation) sumFirst(workers workerPool, rows matrix, at shell, sites []
 			if err := workers.ctx.Err(); err != nil {
 				return err
 			}
-			e.quantity.weigh(weights[i], e.layout, at.component, site.direction)
+			e.quantity.weigh(weights[i], e.layout, at.component, site.direction, site.outward)
 			out[i] = rows.row(site.row)
 		}
 		if err := e.view.sample(workers, at, weights, out); err != nil {
@@ -110,7 +111,7 @@ func (e evaluation) sampleFirst(workers workerPool, rows matrix, at shell, sites
 		defer memory.release()
 		weights, some := memory.matrix(batch, channels.Rows), sites[b*batch:min((b+1)*batch, len(sites))]
 		for i, site := range some {
-			e.quantity.weigh(weights.row(i), e.layout, at.component, site.direction)
+			e.quantity.weigh(weights.row(i), e.layout, at.component, site.direction, site.outward)
 		}
 		for from := 0; from < rows.Cols; from += slab {
 			if err := workers.ctx.Err(); err != nil {
@@ -139,7 +140,7 @@ func (e evaluation) addIncident(all workerPool, rows matrix, sites []site) error
 			if at.incident == 0 {
 				return nil
 			}
-			return e.view.addIncident(all.alone(), rows.row(k), i, e.quantity.observable(e.scene.exterior, at.direction).scaled(at.incident), at.point)
+			return e.view.addIncident(all.alone(), rows.row(k), i, e.quantity.observable(e.scene.exterior, at.outward).scaled(at.incident), at.point)
 		}); err != nil {
 			return err
 		}

@@ -16,8 +16,10 @@ type reading struct {
 	retarded bool
 }
 
-func modeReading(q Quantity, n, m int, times instants) reading {
-	return reading{quantity: q, sites: []site{modeSite, modeSite}, mode: &[2]int{n, m}, times: times}
+func modeReading(q Quantity, sphere, n, m int, times instants) reading {
+	at := modeSite
+	at.sphere = sphere
+	return reading{quantity: q, sites: []site{at, at}, mode: &[2]int{n, m}, times: times}
 }
 
 // rows evaluates the reading's quantity in a transient, at any instants and some of its sites.
@@ -26,12 +28,19 @@ func (r reading) rows(workers workerPool, p *problem, t transient, times instant
 	if err != nil {
 		return matrix{}, err
 	}
-	e := evaluation{p.scene, p.layout, transientView{p, t, incident.waves, times, r.retarded}, r.quantity}
-	if r.mode != nil {
-		return e.mode(workers, r.mode[0], r.mode[1])
+	of := func(i int) evaluation {
+		v := viewOf(p, t, i, times)
+		v.waves, v.retarded = incident.waves, r.retarded
+		return evaluation{scene: v.problem.scene, layout: v.problem.layout, view: v, quantity: r.quantity}
 	}
-	return e.at(workers, sites, r.argument)
+	if r.mode != nil {
+		return of(sites[0].sphere).mode(workers, r.mode[0], r.mode[1])
+	}
+	return evaluateAll(workers, p.scene, sites, r.argument, of)
 }
+
+// looksAhead reports whether the reading is on the far field's clock.
+func (r reading) looksAhead() bool { return r.retarded || math.IsInf(r.sites[0].radius, 1) }
 
 // horizon returns the latest instant of a wave's pulse that some sites hear up to an instant.
 func (r reading) horizon(w *wave, speed, last float64, sites []site) float64 {

@@ -18,16 +18,20 @@ type solution struct {
 	mu         sync.Mutex
 	widest     *stage // of those solved since, kept for the next reading
 	widestBand float64
-	nearer     *solution // the latest for points close to a rough source
+	nearer     *solution // the latest for points close to a rough source, or for a far field that looks further ahead
 }
 
-// solve returns the solution of a scene, which it serves from a gap on if it is rough.
-func solve(workers workerPool, s *scene, w window, gap float64, m method, progress *progressMeter) (*solution, error) {
-	s, err := s.until(func(wave *wave) float64 { return w.last - wave.lead + 2*s.transit })
+// solve returns the solution of a scene at the narrowest band that is safe, and otherwise at a resolution.
+// If it costs little, it looks as far ahead as any far field will.
+func solve(workers workerPool, s *scene, w window, r resolution, m method, progress *progressMeter) (*solution, error) {
+	if first := s.waves[0]; s.eccentricity() <= (w.last-first.widest().start-first.lead)/2 {
+		r.ahead = s.eccentricity()
+	}
+	s, err := s.until(func(wave *wave) float64 { return w.last + r.ahead - wave.lead + 2*s.transit })
 	if err != nil {
 		return nil, err
 	}
-	p, err := s.pose(w, resolution{gap: gap}, m.maxDegrees)
+	p, err := s.pose(w, r, m.maxDegrees)
 	if err = cmp.Or(checkCorners(s, w, m.maxDegrees), err); err != nil {
 		return nil, err
 	}
@@ -51,23 +55,27 @@ func solve(workers workerPool, s *scene, w window, gap float64, m method, progre
 func (s *solution) serving(workers workerPool, r reading) (*solution, error) {
 	p := s.base.problem
 	gap, nearest := neededGap(p.scene, r.sites)
-	if r.mode != nil || gap >= p.resolution.gap {
+	needed := resolution{gap: gap, ahead: p.resolution.ahead}
+	if r.looksAhead() {
+		needed.ahead = p.eccentricity()
+	}
+	if r.mode != nil || gap >= p.resolution.gap && needed.ahead == p.resolution.ahead {
 		return s, nil
 	}
 	s.mu.Lock()
 	kept := s.nearer
 	s.mu.Unlock()
-	if kept != nil && kept.base.problem.resolution.gap == gap {
+	if kept != nil && kept.base.problem.resolution.gap == gap && kept.base.problem.resolution.ahead == needed.ahead {
 		return kept, nil
 	}
 	if gap > 0 {
-		nearer, err := solve(workers, p.scene, p.window, gap, s.method, &progressMeter{})
+		nearer, err := solve(workers, p.scene, p.window, needed, s.method, &progressMeter{})
 		if err == nil {
 			s.mu.Lock()
 			defer s.mu.Unlock()
 			s.nearer = nearer
 		}
-		if !errors.Is(err, ErrLimit) {
+		if !errors.Is(err, ErrLimit) || gap == standardGap {
 			return nearer, err
 		}
 	}

@@ -32,7 +32,7 @@ func (m method) stage(workers workerPool, p *problem, progress *progressMeter) (
 // limits. It returns nil if none is.
 func (m method) firstAffordable(workers workerPool, p *problem, bands []float64, progress *progressMeter) (*stage, float64, error) {
 	for _, band := range slices.Backward(bands) {
-		wider, err := p.pose(p.window, resolution{band, p.resolution.gap}, m.maxDegrees)
+		wider, err := p.pose(p.window, resolution{band, p.resolution.gap, p.resolution.ahead}, m.maxDegrees)
 		if err != nil || !affordable(wider) {
 			continue
 		}

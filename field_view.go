@@ -9,10 +9,21 @@ import (
 // A transientView is a transient at some instants.
 type transientView struct {
 	problem   *problem
-	transient transient // nil if the window ends before the wave arrives
-	waves     []*wave   // the problem's, followed as far as the points need
+	transient sphereTransient // nil if the window ends before the wave arrives
+	waves     []*wave         // the problem's, followed as far as the points need
 	times     instants
-	retarded  bool // whether a point at the distance r is read r/v later
+	retarded  bool // whether the incident wave at the distance r is read r/v later
+}
+
+// viewOf returns the view of sphere i in a problem's solution, which may be nil.
+func viewOf(p *problem, t transient, i int, times instants) transientView {
+	v := transientView{problem: p, times: times}
+	if t != nil {
+		v.problem, v.transient = t.sphere(i)
+	} else if p.members != nil {
+		v.problem = p.members[i]
+	}
+	return v
 }
 
 func (v transientView) width() int { return v.times.count }
@@ -30,11 +41,6 @@ func (v transientView) sample(workers workerPool, at shell, weights, out [][]flo
 		if err := p.body.checkInterior(p.setting); err != nil {
 			return err
 		}
-	}
-	if v.retarded && at.region == outside {
-		at.delay = -1
-	} else if v.retarded && at.region == inside {
-		at.delay -= at.radius
 	}
 	rate := 1 / p.transit
 	instant := func(j int) float64 { return (v.times.at(j)-p.epoch)*rate - at.delay }

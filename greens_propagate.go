@@ -15,11 +15,16 @@ type propagationRule struct {
 // newPropagationRule returns the rule for an inner radius b, where step is the spacing
 // of the histories in transits of the medium. It is exact to a quarter beyond their band.
 func newPropagationRule(degrees int, b, step float64, orders int) *propagationRule {
+	return newDelayedRule(degrees, b, step, orders, 0)
+}
+
+// newDelayedRule is newPropagationRule with a further delay, in steps.
+func newDelayedRule(degrees int, b, step float64, orders int, delay float64) *propagationRule {
 	r := &propagationRule{}
 	r.nodes, r.weights = gaussFor(degrees+2, 1.25*math.Pi/storeOversampling*b/step)
 	delays := make([]float64, len(r.nodes))
 	for i, tau := range r.nodes {
-		delays[i] = b * (1 + tau) / step
+		delays[i] = delay + b*(1+tau)/step
 	}
 	for order, s := range storeStencils() {
 		if order < orders {

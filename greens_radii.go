@@ -1,5 +1,7 @@
 package tdmie
 
+import "gonum.org/v1/gonum/floats"
+
 // Degree n of the Green's function between radii r ≥ b is
 //
 //	G = s·iₙ(sb)·kₙ(sr) = (1/2r) ∫ Pₙ(μ)·exp(−s(r + bτ)) dτ,   −1 ≤ τ ≤ 1,
@@ -21,6 +23,16 @@ func (g integrand) scaled(scale float64) integrand {
 	}
 	return g
 }
+
+func (g integrand) plus(scale float64, other integrand) integrand {
+	for order := range g {
+		floats.AddScaled(g[order][:], scale, other[order][:])
+	}
+	return g
+}
+
+// rate returns s·g, for an integrand that has room for one more derivative.
+func (g integrand) rate() integrand { return integrand{{}, g[0], g[1]} }
 
 // exceptMonopole returns g with its value in degree 0 replaced by Σₖ sᵏ·monopole[k].
 func (g integrand) exceptMonopole(monopole [3]float64) integrand {

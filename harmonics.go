@@ -82,11 +82,14 @@ func (a angles) associated(dst []float64, m int) {
 // √2·Im Yₙ⁻ᵐ for m < 0.
 func realIndex(n, m int) int { return n*n + n + m }
 
+// degreeOf returns the degree of a real harmonic, or the number of degrees in so many.
+func degreeOf(index int) int { return int(math.Sqrt(float64(index))) }
+
 // realHarmonics fills dst, whose length is a square, with the real harmonics in
 // a unit direction, or with their derivatives along a tangent, if given one.
 func realHarmonics(dst []float64, direction r3.Vec, tangent *r3.Vec) {
 	a := anglesOf(direction)
-	degrees := int(math.Sqrt(float64(len(dst))))
+	degrees := degreeOf(len(dst))
 	orders := newMatrix(3, degrees)
 	below, here, above := orders.row(0), orders.row(1), orders.row(2)
 	var south, east float64

@@ -25,6 +25,7 @@ type History struct {
 	times     instants
 	order     []int // the column of each instant, unless they came ascending
 	retarded  bool
+	sphere    int // −1 until one is chosen
 }
 
 func (h *History) check() error {
@@ -48,11 +49,14 @@ func (h *History) Times() []float64 {
 	return times.Data
 }
 
-// Degrees returns the number of degrees solved. All higher modes are zero. A point close to a
+// Degrees returns the number of degrees solved, on the chosen Sphere or else the most on any. All higher modes are zero. A point close to a
 // [Piston], or the pressure of a pulse with a corner, may be read with more.
 func (h *History) Degrees() int {
 	if h == nil || h.solution == nil {
 		return 0
+	}
+	if p := h.solution.base.problem; p.members != nil && h.sphere >= 0 {
+		return p.members[h.sphere].coupled
 	}
 	return h.solution.base.problem.degrees
 }
@@ -74,8 +78,21 @@ func (h *History) At(times ...float64) (*History, error) {
 	return at, nil
 }
 
+// Sphere returns the same solution, in which Surface, Mode and Density refer to sphere i of a cluster, and
+// their directions to its centre. With several spheres they need that choice.
+func (h *History) Sphere(i int) (*History, error) {
+	if err := h.check(); err != nil {
+		return nil, err
+	}
+	chosen := h.clone()
+	if chosen.sphere = i; i < 0 || i >= len(h.solution.base.problem.each()) {
+		return nil, h.solution.base.problem.noSphere(i)
+	}
+	return chosen, nil
+}
+
 // Retarded returns the same solution with Scattered, Total and Incident on the
-// clock that FarField uses: at a distance r from the centre, the column of the
+// clock that FarField uses: at a distance r from the origin, the column of the
 // instant t holds the field at t + r/v. A distant microphone then needs no more
 // steps than a near one.
 func (h *History) Retarded() *History {
@@ -96,8 +113,8 @@ func (h *History) WithContext(ctx context.Context) *History {
 // and in its radial derivative, d, on the outer side of the surface. They are
 // zero unless |m| ≤ n < Degrees.
 //
-// It has no error to return. Values that would miss the tolerance are NaN, and
-// [History.Surface] then says why. If the two would exceed the limit on memory they are nil:
+// It has no error to return. Values that would miss the tolerance, or of a cluster with no Sphere
+// chosen, are NaN, and [History.Surface] then says why. If the two would exceed the limit on memory they are nil:
 // read them in parts, through [History.At].
 func (h *History) Mode(n, m int) (c, d []complex128) {
 	if h == nil || h.solution == nil {
@@ -105,7 +122,7 @@ func (h *History) Mode(n, m int) (c, d []complex128) {
 	}
 	const run = 1 << 22 // instants at a time, so that the results are most of the memory
 	base, workers := h.solution.base, workerPool{context.Background(), h.workers.size}
-	held := transientView{problem: base.problem, transient: base.transient, times: h.times}.cost(shell{region: surface}, 2)
+	held := viewOf(base.problem, base.transient, max(h.sphere, 0), h.times).cost(shell{region: surface}, 2)
 	if held.held+held.scratch+4*float64(h.times.count)+2*run > maxValues {
 		return nil, nil
 	}
@@ -113,13 +130,14 @@ func (h *History) Mode(n, m int) (c, d []complex128) {
 		values := make([]complex128, h.times.count)
 		for from := 0; from < len(values) && n < h.Degrees(); from += run {
 			times := h.times.slice(from, min(from+run, len(values)))
-			parts, err := h.solution.deliver(workers, modeReading(q, n, m, times))
+			parts, err := h.solution.deliver(workers, modeReading(q, max(h.sphere, 0), n, m, times))
+			chosen := h.sphere >= 0 || base.problem.members == nil
 			for j := range times.count {
 				column := from + j
 				if h.order != nil {
 					column = h.order[column]
 				}
-				if values[column] = complex(math.NaN(), math.NaN()); err == nil {
+				if values[column] = complex(math.NaN(), math.NaN()); err == nil && chosen {
 					values[column] = complex(parts.Data[j], parts.Data[parts.Stride+j])
 				}
 			}
@@ -174,8 +192,9 @@ func (h *History) reading(o output, q Quantity, points []r3.Vec) (reading, error
 	if err := cmp.Or(h.check(), q.check()); err != nil {
 		return reading{}, err
 	}
-	sites, err := o.locateAll(h.solution.base.problem.scene, q, points)
-	return reading{quantity: q, sites: sites, argument: o.argument(), times: h.times, retarded: h.retarded && o >= scatteredOutput}, err
+	how := placement{o, h.sphere, h.retarded && o >= scatteredOutput}
+	sites, err := how.locateAll(h.solution.base.problem.scene, q, points)
+	return reading{quantity: q, sites: sites, argument: o.argument(), times: h.times, retarded: how.retarded}, err
 }
 
 func (h *History) matrix(o output, q Quantity, points []r3.Vec) (*mat.Dense, error) {

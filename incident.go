@@ -18,6 +18,9 @@ type Incident interface {
 type target struct {
 	setting
 	body body
+	name string // as errors call it, if it is one of several
+	// pulses holds the waveforms that other spheres have made, by field.
+	pulses map[string]*waveform
 }
 
 func appendWaves(waves []*wave, in Incident, field string, t target) ([]*wave, error) {
@@ -66,16 +69,19 @@ type wave struct {
 }
 
 // newWave completes a wave with its pulse. Without one it has a stand-in, which sets the units.
-func newWave(w wave, p Pulse, s setting) (*wave, error) {
+func newWave(w wave, p Pulse, t target) (*wave, error) {
 	if p == nil {
-		p, w.unpulsed = Gaussian{Bandwidth: min(max(1/s.transit, 1/maxMagnitude), maxMagnitude)}, noPulse(w.name+".Pulse")
+		p, w.unpulsed = Gaussian{Bandwidth: min(max(1/t.transit, 1/maxMagnitude), maxMagnitude)}, noPulse(w.name+".Pulse")
 	}
-	g, err := waveformOf(p, w.name+".Pulse", s)
-	if err != nil {
-		return nil, err
+	if t.pulses[w.name] == nil {
+		g, err := waveformOf(p, w.name+".Pulse", t.setting)
+		if err != nil {
+			return nil, err
+		}
+		t.pulses[w.name] = g
 	}
 	w.pulse = p
-	return w.with(g), nil
+	return w.with(t.pulses[w.name]), nil
 }
 
 // with returns the wave with another waveform.
@@ -136,12 +142,20 @@ const (
 	modalCoupling
 	// A surface source has one signal, and a channel for each degree, in which it is a trace.
 	surfaceCoupling
+	// What a sphere of a cluster receives has a channel for each real harmonic, and its forcing for a signal.
+	receivedCoupling
 )
+
+// harmonic reports whether there is a channel for each real harmonic, with signals of its own.
+func (c coupling) harmonic() bool { return c.kind == modalCoupling || c.kind == receivedCoupling }
 
 // signals returns the number of signals that serve so many degrees.
 func (c coupling) signals(degrees int) int {
-	if c.kind == modalCoupling {
+	switch c.kind {
+	case modalCoupling:
 		return 2 * degrees * degrees
+	case receivedCoupling:
+		return degrees * degrees
 	}
 	return 1
 }

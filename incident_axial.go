@@ -1,6 +1,7 @@
 package tdmie
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -20,7 +21,7 @@ func (p PlaneWave) appendTo(waves []*wave, field string, t target) ([]*wave, err
 		return nil, badDirection(field+".Direction", p.Direction)
 	}
 	a := &axialSource{setting: t.setting, coupling: coupling{axis: r3.Scale(-1, d), strength: 1}, name: field}
-	return a.appendWith(waves, p.Pulse, -t.transit)
+	return a.appendWith(waves, p.Pulse, r3.Dot(d, t.center)/t.exterior.Speed-t.transit, t)
 }
 
 // A PointSource is the potential g(t − R/v)/(4πR), where R is the distance from
@@ -36,22 +37,24 @@ type PointSource struct {
 }
 
 func (p PointSource) appendTo(waves []*wave, field string, t target) ([]*wave, error) {
-	distance := r3.Norm(p.Position)
+	ray := r3.Sub(p.Position, t.center)
+	distance := r3.Norm(ray)
 	a := &axialSource{setting: t.setting, name: field, position: p.Position}
-	a.axis, _ = unit(p.Position)
+	a.axis, _ = unit(ray)
 	on, opaque := t.body.vanishing()
-	if a.onSurface = opaque && on == traceD && math.Abs(distance/t.radius-1) <= lengthRounding(p.Position); a.onSurface && distance < t.radius {
-		distance, a.position = t.radius, r3.Scale(t.radius, a.axis)
+	a.touching = opaque && on == traceD && t.name == "" && math.Abs(distance/t.radius-1) <= t.rounding(p.Position)
+	if a.touching && distance < t.radius {
+		distance, a.position = t.radius, t.onSurface(a.axis)
 	}
-	if !a.onSurface && !(distance > t.radius && finiteVec(p.Position)) {
+	if !a.touching && !(distance > t.radius && finiteVec(p.Position)) {
 		return nil, invalid(field+".Position", p.Position, fmt.Sprintf(
-			"give a finite point outside the sphere, whose Radius is %g, or on the surface of a rigid one", t.radius))
+			"give a finite point outside %s, whose radius is %g, or on the surface of a lone rigid one", cmp.Or(t.name, "the sphere"), t.radius))
 	}
 	if err := checkNumber(field+".Position", distance); err != nil {
 		return nil, err
 	}
 	a.closeness, a.strength = t.radius/distance, 1/(4*math.Pi*distance)
-	return a.appendWith(waves, p.Pulse, (distance-t.radius)/t.exterior.Speed)
+	return a.appendWith(waves, p.Pulse, (distance-t.radius)/t.exterior.Speed, t)
 }
 
 // An axialSource is a point, which for a plane wave is infinitely far away. Its channel
@@ -59,21 +62,21 @@ func (p PointSource) appendTo(waves []*wave, field string, t target) ([]*wave, e
 type axialSource struct {
 	setting
 	coupling
-	name      string
-	position  r3.Vec
-	onSurface bool
+	name     string
+	position r3.Vec
+	touching bool // whether it lies on the surface
 }
 
 // appendWith appends the wave of a pulse that takes the time lead to reach the sphere.
-func (a *axialSource) appendWith(waves []*wave, p Pulse, lead float64) ([]*wave, error) {
-	w, err := newWave(wave{source: a, name: a.name, coupling: a.coupling, lead: lead, rough: a.onSurface}, p, a.setting)
+func (a *axialSource) appendWith(waves []*wave, p Pulse, lead float64, t target) ([]*wave, error) {
+	w, err := newWave(wave{source: a, name: a.name, coupling: a.coupling, lead: lead, rough: a.touching}, p, t)
 	return append(waves, w), err
 }
 
 // peaks returns those at the nearest point of the sphere or, if the source lies there, at the centre.
 func (a *axialSource) peaks(g *signal) amplitudes {
 	gap := max(1-a.closeness, epsilon)
-	if a.onSurface {
+	if a.touching {
 		gap = 1
 	}
 	potential, rate := a.strength/gap*g.peak, a.strength/gap*g.peakRate*a.transit

@@ -11,6 +11,7 @@ import (
 // A modalSource is a caller's wave, with a channel for each real harmonic.
 type modalSource struct {
 	setting
+	harmonicChannels
 	declaration declaration
 	call        func(r3.Vec, float64) (float64, r3.Vec)
 	waveform    *waveform
@@ -30,7 +31,6 @@ func (m *modalSource) at(x r3.Vec, t float64) (float64, r3.Vec, error) {
 
 func (m *modalSource) peaks(*signal) amplitudes { return m.measured }
 func (*modalSource) delay(r3.Vec) float64       { return 0 }
-func (*modalSource) channels(n int) int         { return n * n }
 
 func (m *modalSource) degrees(level float64, _ amplitudes, _ []spectralLine) (float64, Error) {
 	count := len(m.sizes)
@@ -40,15 +40,9 @@ func (m *modalSource) degrees(level float64, _ amplitudes, _ []spectralLine) (fl
 	return float64(count), tooLarge(m.radius, 2*math.Pi*m.declaration.top*m.transit)
 }
 
-func (*modalSource) pattern(dst []float64, direction r3.Vec, tangent *r3.Vec) {
-	realHarmonics(dst, direction, tangent)
-}
-
-func (*modalSource) mode(n, m int, add func(int, complex128)) { modeOfReal(n, m, add) }
-
 // travel returns the time within which a wave at a point passes the sphere.
 func (m *modalSource) travel(point r3.Vec) float64 {
-	return (r3.Norm(point) + m.radius) / m.exterior.Speed
+	return (r3.Norm(r3.Sub(point, m.center)) + m.radius) / m.exterior.Speed
 }
 
 // scale returns the peak on the sphere of an observable's value and gradient terms.

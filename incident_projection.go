@@ -62,7 +62,7 @@ func (m *modalSource) sampleWitnesses() (sampling, error) {
 	d := m.declaration
 	var functions []function
 	for _, direction := range spreadDirections() {
-		x := r3.Scale(m.radius, direction)
+		x := m.onSurface(direction)
 		functions = append(functions, function{name: d.name + ".Field", start: d.start, end: d.end, at: func(t float64) float64 {
 			potential, _ := m.call(x, t)
 			return potential
@@ -85,13 +85,13 @@ func (m *modalSource) sampleWitnesses() (sampling, error) {
 // its derivative per radius, and keeps track of the peaks.
 func (m *modalSource) record(dst []float64, direction r3.Vec, rate float64) error {
 	value, slope := dst[:len(dst)/2], dst[len(dst)/2:]
-	p, d, x := &m.measured, m.declaration, r3.Scale(m.radius, direction)
+	p, d, x := &m.measured, m.declaration, m.onSurface(direction)
 	for k := range value {
 		potential, gradient, err := m.at(x, min(d.start+float64(k)/rate, d.end))
 		if err != nil {
 			return err
 		}
-		value[k], slope[k] = potential, r3.Dot(gradient, x)
+		value[k], slope[k] = potential, m.radius*r3.Dot(gradient, direction)
 		p.velocity = max(p.velocity, m.radius*max(math.Abs(gradient.X), math.Abs(gradient.Y), math.Abs(gradient.Z)))
 	}
 	p.potential, p.rate = max(p.potential, peak(value)), max(p.rate, peakStep(value)*rate*m.transit)

@@ -1,10 +1,6 @@
 package tdmie
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/spatial/r3"
-)
+import "math"
 
 // scanOutside looks for the wave on the sphere outside its declared time, at half the declared
 // rate: next to either end, and from t = 0 on, where the steps begin. It refuses a wave that
@@ -23,7 +19,7 @@ func (m *modalSource) scanOutside() (recurs *float64, err error) {
 				if t >= d.start && t <= d.end {
 					continue
 				}
-				potential, _ := m.call(r3.Scale(m.radius, directions[k%len(directions)]), t)
+				potential, _ := m.call(m.onSurface(directions[k%len(directions)]), t)
 				if finite(potential) && math.Abs(potential) > m.tolerance*m.measured.potential {
 					if recurs == nil || t < *recurs {
 						recurs = &t

@@ -28,7 +28,7 @@ func (b BoundaryData) appendTo(waves []*wave, field string, t target) ([]*wave, 
 			return nil, err
 		}
 	}
-	return s.appendWith(waves, b.Pulse, field)
+	return s.appendWith(waves, b.Pulse, field, t)
 }
 
 // A Piston is a cap of a rigid sphere that vibrates, as a loudspeaker does. The outward velocity is g
@@ -63,23 +63,27 @@ func (p Piston) appendTo(waves []*wave, field string, t target) ([]*wave, error)
 		v.raise(n-1, 1/n)
 		s.strengths = append(s.strengths, 2*(2*n+1)*area*rest*v.dp/(n*(n+1)))
 	}
-	return s.appendWith(waves, p.Pulse, field)
+	return s.appendWith(waves, p.Pulse, field, t)
 }
 
 // A surfaceSource prescribes the trace that otherwise vanishes, with a channel for each degree.
 type surfaceSource struct {
 	setting
 	surfacePattern
+	noField
 	on    trace
 	rough bool // whether the strengths go on for ever
 }
 
-func (s *surfaceSource) appendWith(waves []*wave, p Pulse, field string) ([]*wave, error) {
+func (s *surfaceSource) appendWith(waves []*wave, p Pulse, field string, t target) ([]*wave, error) {
+	if t.name != "" {
+		return nil, invalid(field, "a source on the surface", "it does not say which of several spheres radiates; use a PointSource, or one sphere")
+	}
 	c := coupling{kind: surfaceCoupling, axis: s.axis, on: s.on, strength: 1, strengths: s.strengths}
 	if s.on == traceD {
 		c.strength = s.radius
 	}
-	w, err := newWave(wave{source: s, name: field, coupling: c, rough: s.rough}, p, s.setting)
+	w, err := newWave(wave{source: s, name: field, coupling: c, rough: s.rough}, p, t)
 	if err == nil && s.on == traceD && w.waveform.pressure != nil {
 		err = invalid(field+".Pulse", "AsPressure", "the pulse of a rigid surface is its velocity; give that, or prescribe a pressure on a soft sphere")
 	}
@@ -100,11 +104,3 @@ func (*surfaceSource) channels(n int) int { return n }
 func (s *surfaceSource) degrees(float64, amplitudes, []spectralLine) (float64, Error) {
 	return float64(len(s.strengths)), Error{}
 }
-
-func (*surfaceSource) delay(r3.Vec) float64 { return math.Inf(1) }
-
-func (*surfaceSource) field([]float64, *signal, observable, r3.Vec, []float64, float64) error {
-	return nil
-}
-
-func (*surfaceSource) phasor(observable, r3.Vec, float64) (complex128, error) { return 0, nil }

@@ -16,6 +16,8 @@ const (
 	maxSpeedRatio      = 100
 	maxLayerSpeedRatio = 1e4
 	leastLayer         = 1e-9 // radius, beside the sphere's
+	maxSpheres         = 2000
+	maxClusterDegrees  = 160
 	maxLayers          = 10_000
 	maxStreamUnknowns  = 64 // of one degree
 

@@ -90,6 +90,10 @@ func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s 
 		clear(dst.Data)
 		return
 	}
+	if c.kind == receivedCoupling {
+		copy(dst.Data, spectra.Data)
+		return
+	}
 	if c.kind == axialCoupling { // by the addition theorem and the Wronskian
 		outgoingWaves(dst, inverse, s, c.closeness, false)
 		for n := range dst.Rows {

@@ -32,6 +32,22 @@ func newContour(p *problem, period, damping, band, top float64) *contour {
 	return c
 }
 
+// scaled returns the same contour in units of a radius that is so many times as large.
+func (c *contour) scaled(ratio float64) *contour {
+	grid := c.grid
+	grid.step /= ratio
+	return &contour{damping: c.damping * ratio, period: c.period / ratio, frequencies: c.frequencies, grid: grid, growth: c.growth}
+}
+
+// strip returns up to so many values of s, from one on.
+func (c *contour) strip(memory *scratch, from, most int) []complex128 {
+	s := memory.complexes(min(most, c.frequencies-from))
+	for k := range s {
+		s[k] = c.at(from + k)
+	}
+	return s
+}
+
 // below returns the number of frequencies that cover a band.
 func (c *contour) below(top float64) int { return int(top*c.period/(2*math.Pi)) + 2 }
 

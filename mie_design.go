@@ -1,6 +1,9 @@
 package tdmie
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // A contourDesign is the contour that keeps a problem's tolerance.
 type contourDesign struct {
@@ -87,4 +90,37 @@ func (d contourDesign) stretched() contourDesign {
 	const stretch = 1.07
 	d.damping, d.period = d.damping/stretch, d.period*stretch
 	return d
+}
+
+// scaled returns the design in units of a radius that is so many times as large.
+func (d contourDesign) scaled(ratio float64) contourDesign {
+	d.damping, d.period, d.band, d.top = d.damping*ratio, d.period/ratio, d.band*ratio, d.top*ratio
+	return d
+}
+
+func (d contourDesign) frequencies() float64 { return d.top*d.period/(2*math.Pi) + 2 }
+
+// check refuses a tolerance that is below the floor.
+func (d contourDesign) check(p *problem) error {
+	if p.tolerance < d.floor {
+		return fault(ErrAccuracy, "Tolerance", p.tolerance, fmt.Sprintf(
+			"rounding limits the series to %.2g at ka = %.3g over %d steps; loosen it to %.1g", d.floor, d.size, p.window.steps, roundUp(1.2*d.floor)))
+	}
+	return nil
+}
+
+// rounding is transient.rounding. It is within the design, with three exceptions. The double layer's density has
+// a double pole at s = 0, which integrates the spectrum's rounding twice. And the least gain may
+// be too much for a derivative of a very wide band, or for a body of many parts.
+func (d contourDesign) rounding(p *problem, at shell) float64 {
+	_, own := p.body.terms()
+	switch {
+	case at.region == doubleDensity:
+		return responseMargin * epsilon * d.gain / (d.damping * d.damping)
+	case at.differentiates() && d.gain == minGain && noiseGain(p) > 2*responseMargin:
+		return epsilon * minGain * (2*noiseGain(p) + own)
+	case d.gain == minGain:
+		return epsilon * minGain * own
+	}
+	return 0
 }

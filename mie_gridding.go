@@ -29,7 +29,7 @@ func regrid(out, grids [][]float64, from, to int, scale, first float64, position
 		for j := range some {
 			x := position(from + j)
 			whole := math.Floor(x)
-			some[j], fractions[j] = int(whole-first), x-whole
+			some[j], fractions[j] = max(int(whole-first), 0), x-whole
 		}
 		gaussianWeights(&weights, &fractions, scale)
 		for i, grid := range grids {

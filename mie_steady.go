@@ -17,40 +17,46 @@ type steadyState struct {
 	terms            *seriesTerms
 }
 
-// sumSteadyState solves a scene at a frequency, with its first pulse replaced by exp(+jωt).
+// newSteadyState lays out one sphere's scene at a frequency, with its first pulse replaced by exp(+jωt), and
+// returns the spectra of its parts.
 // A rough source is served from a gap on.
-func sumSteadyState(s *scene, frequency, gap float64) (*steadyState, error) {
+func newSteadyState(s *scene, frequency, gap float64) (*steadyState, []complexMatrix, error) {
 	st := &steadyState{scene: s, frequency: frequency, omega: 2 * math.Pi * frequency}
 	ka := st.omega * s.transit
 	if slow, _ := s.body.speeds(); ka/slow > 1e3*maxSeriesDegrees {
-		return nil, fault(ErrLimit, "frequency", frequency, fmt.Sprintf(
+		return nil, nil, fault(ErrLimit, "frequency", frequency, fmt.Sprintf(
 			"ka = %.3g needs as many degrees, and the limit is %d; lower it, or check the units of Radius", ka/slow, maxSeriesDegrees))
 	}
 	err := s.body.layering().checkPassive(ka, s.setting)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	st.layout, err = s.expand(expansion{roundingDegreeLevel, gap, maxSeriesDegrees, (*wave).widest,
 		func(*signal, float64) []spectralLine { return []spectralLine{{ka, 1}} }})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if err := checkSize("len(Incident)", len(s.waves), termValues*float64(st.channels), 0, "solve the waves in smaller Sums"); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	spectra := make([]complexMatrix, len(st.parts))
 	for i, p := range st.parts {
 		var weight complex128
 		if spectra[i], weight, err = st.relativeSpectra(p, frequency); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		st.weights = append(st.weights, weight)
 		for k := range spectra[i].Data {
 			spectra[i].Data[k] *= weight * cmplx.Rect(1/s.unit, -st.omega*p.lead)
 		}
 	}
-	st.terms = newSeriesTerms(nil, s.body, st.layout, []complex128{complex(0, ka)}, spectra)
-	return st, nil
+	return st, spectra, nil
+}
+
+// summed completes the state with its terms, for the spectra of its parts.
+func (st *steadyState) summed(spectra []complexMatrix) *steadyState {
+	st.terms = newSeriesTerms(nil, st.body, st.layout, []complex128{complex(0, st.omega*st.transit)}, spectra)
+	return st
 }
 
 // relativeSpectra returns the Fourier transforms of a part's signals over that of the first

@@ -1,7 +1,7 @@
 package tdmie
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 )
 
@@ -29,27 +29,12 @@ const (
 	batchValues   = 1 << 24 // in the spectra and the grids of the rows that are made at once
 )
 
-// sumSeries solves a problem by the Mie series.
-func sumSeries(workers workerPool, p *problem, progress *progressMeter) (transient, error) {
-	return newSeriesTransient(workers, p, designContour(p, ringing(p)), progress)
-}
-
-// sumDensities is sumSeries for the densities, which may ring throughout the window.
-func sumDensities(workers workerPool, p *problem, progress *progressMeter) (transient, error) {
-	return newSeriesTransient(workers, p, designContour(p, 2*p.cutoff(mainContent)*p.duration()), progress)
-}
-
 func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progress *progressMeter) (transient, error) {
-	frequencies := d.top*d.period/(2*math.Pi) + 2
-	each, _ := p.body.terms()
-	r := &seriesTransient{problem: p, design: d, work: termCost * frequencies * ((each-1)*float64(p.degrees) + float64(p.channels) + min(d.size, 2*float64(p.degrees+8))/4)}
+	r, frequencies := &seriesTransient{problem: p, design: d}, d.frequencies()
+	r.work = r.termWork()
 	c := r.baseCost(frequencies)
-	if err := p.checkCost(c); err != nil {
+	if err := cmp.Or(p.checkCost(c), d.check(p)); err != nil {
 		return nil, err
-	}
-	if p.tolerance < d.floor {
-		return nil, fault(ErrAccuracy, "Tolerance", p.tolerance, fmt.Sprintf(
-			"rounding limits the series to %.2g at ka = %.3g over %d steps; loosen it to %.1g", d.floor, d.size, p.window.steps, roundUp(1.2*d.floor)))
 	}
 	r.contour, workers = newContour(p, d.period, d.damping, d.band, d.top), r.workers(workers.within(c.held, c.scratch))
 	for offset, l := range p.groups(groupChannels) {
@@ -78,6 +63,13 @@ func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progres
 		g.cache = cache
 	}
 	return r, nil
+}
+
+// termWork returns what all the terms take.
+func (r *seriesTransient) termWork() float64 {
+	p := r.problem
+	each, _ := p.body.terms()
+	return termCost * r.design.frequencies() * ((each-1)*float64(p.degrees) + float64(p.channels) + min(r.design.size, 2*float64(p.degrees+8))/4)
 }
 
 // baseCost returns what the solution takes, whatever is read.
@@ -134,20 +126,21 @@ func (r *seriesTransient) terms(memory *scratch, g *seriesGroup, i int) *seriesT
 	if g.cache != nil {
 		return g.cache[i]
 	}
-	from := i * strip
-	s := memory.complexes(min(strip, r.contour.frequencies-from))
-	for k := range s {
-		s[k] = r.contour.at(from + k)
-	}
-	spectra := make([]complexMatrix, len(g.spectra))
-	for p, all := range g.spectra {
-		spectra[p] = memory.complexMatrix(all.Rows, len(s))
+	s := r.contour.strip(memory, i*strip, strip)
+	return newSeriesTerms(memory, r.problem.body, g.layout, s, spectraAt(memory, g.spectra, i*strip, len(s)))
+}
+
+// spectraAt returns so many frequencies of some spectra, from one on. They are zero beyond their ends.
+func spectraAt(memory *scratch, whole []complexMatrix, from, count int) []complexMatrix {
+	spectra := make([]complexMatrix, len(whole))
+	for p, all := range whole {
+		spectra[p] = memory.complexMatrix(all.Rows, count)
 		for k := range all.Rows {
 			row := spectra[p].row(k)
 			clear(row[copy(row, all.row(k)[min(from, all.Cols):]):])
 		}
 	}
-	return newSeriesTerms(memory, r.problem.body, g.layout, s, spectra)
+	return spectra
 }
 
 // batch returns the number of rows that are made at once.
@@ -189,21 +182,9 @@ func (r *seriesTransient) cost(_ shell, rows, _ int) cost {
 	return c
 }
 
-// rounding is within the design of the contour, with three exceptions. The double layer's density has
-// a double pole at s = 0, which integrates the spectrum's rounding twice. And the least gain may
-// be too much for a derivative of a very wide band, or for a body of many parts.
-func (r *seriesTransient) rounding(at shell) float64 {
-	_, own := r.problem.body.terms()
-	switch {
-	case at.region == doubleDensity:
-		return responseMargin * epsilon * r.design.gain / (r.design.damping * r.design.damping)
-	case at.differentiates() && r.design.gain == minGain && noiseGain(r.problem) > 2*responseMargin:
-		return epsilon * minGain * (2*noiseGain(r.problem) + own)
-	case r.design.gain == minGain:
-		return epsilon * minGain * own
-	}
-	return 0
-}
+func (r *seriesTransient) sphere(int) (*problem, sphereTransient) { return r.problem, r }
+
+func (r *seriesTransient) rounding(at shell) float64 { return r.design.rounding(r.problem, at) }
 
 func (r *seriesTransient) twin(workers workerPool) (transient, error) {
 	return newSeriesTransient(workers, r.problem, r.design.stretched(), &progressMeter{})

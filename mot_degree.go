@@ -44,11 +44,15 @@ type degreeMarcher struct {
 	drives     map[int]drive // by part
 }
 
+func (plan *marchPlan) marcher(workers workerPool, d discretiser) *degreeMarcher {
+	return &degreeMarcher{plan, workers, d, map[int]drive{}}
+}
+
 // forcings returns those of the channels of degree n.
 func (d *degreeMarcher) forcings(memory *scratch, n int) (list []segment, err error) {
 	for k, channel := range d.problem.ofDegree(n) {
 		p := d.problem.parts[k]
-		if p.coupling.kind == modalCoupling {
+		if p.coupling.harmonic() {
 			list = append(list, d.inputs[k][channel-p.offset])
 			continue
 		}
@@ -68,7 +72,7 @@ func (d *degreeMarcher) forcings(memory *scratch, n int) (list []segment, err er
 func patternPeaks(l layout, n int) (peaks []float64) {
 	for k := range l.ofDegree(n) {
 		size := 1.0
-		if l.parts[k].coupling.kind == modalCoupling {
+		if l.parts[k].coupling.harmonic() {
 			size = math.Sqrt(float64(2*n+1) / (4 * math.Pi))
 		}
 		peaks = append(peaks, size)
@@ -145,7 +149,7 @@ func (plan *marchPlan) marchDegrees(workers workerPool, newDiscretiser func() di
 	marchers := make([]*degreeMarcher, min(workers.size, len(degrees)))
 	return workers.each(len(degrees), func(worker, i int) (err error) {
 		if marchers[worker] == nil {
-			marchers[worker] = &degreeMarcher{plan, workers.alone(), newDiscretiser(), map[int]drive{}}
+			marchers[worker] = plan.marcher(workers.alone(), newDiscretiser())
 		}
 		n := degrees[i]
 		left := float64(len(patternPeaks(plan.problem.layout, n))) * float64(plan.timeline.count)
@@ -172,6 +176,9 @@ func marchCost(p *problem, step, count float64) cost {
 	c := cost{held: count * (m*float64(p.channels) + float64(len(p.parts))), scratch: count + 8*blockSteps*(taps+float64(p.degrees))}
 	c.work = count * float64(p.channels+p.degrees) * (recurrenceCost(unknowns, taps) + m*maxElimination/2)
 	for _, part := range p.parts {
+		if part.coupling.kind == receivedCoupling {
+			continue
+		}
 		samples := min(count, part.signal.length/(p.transit*step)+taps)
 		if part.signal.rest != 0 {
 			samples = count
@@ -192,4 +199,17 @@ func marchCost(p *problem, step, count float64) cost {
 
 func (plan *marchPlan) cost() cost {
 	return marchCost(plan.problem, plan.timeline.step, float64(plan.timeline.count))
+}
+
+func newMarchPlan(workers workerPool, p *problem, t timeline, form Equations) (*marchPlan, error) {
+	plan := marchPlan{problem: p, timeline: t, form: form}.withSpareNodes(0)
+	t.count += lookAhead + storeHalf
+	for _, part := range p.parts {
+		input, err := recordInput(workers, p, t, part, forcingOf(form))
+		if err != nil {
+			return nil, err
+		}
+		plan.inputs = append(plan.inputs, input)
+	}
+	return plan, nil
 }

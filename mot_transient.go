@@ -136,6 +136,8 @@ func (m *marchedTransient) cost(at shell, rows, instants int) cost {
 	return c
 }
 
+func (m *marchedTransient) sphere(int) (*problem, sphereTransient) { return m.plan.problem, m }
+
 // largestPeak returns that of a trace in any channel.
 func (m *marchedTransient) largestPeak(on trace) (largest float64) {
 	for _, degree := range m.degrees {

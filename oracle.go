@@ -24,15 +24,21 @@ type Report struct {
 // source on the surface, the scattered field at 1.1 radii takes the place of the surface.
 //
 // Both methods start from one description of the incident wave, so it also compares the
-// surface with the scattered wave plus the incident one as given. A quantity that a History
+// surface with the scattered wave plus the incident one as given. In a cluster that is
+// the residual of each sphere's boundary conditions, summed directly with no translation. A quantity that a History
 // would refuse counts with its estimated error. A NaN is an error.
 func (s *Solver) Check(steps int, points ...r3.Vec) (Report, error) {
 	if err := s.check(); err != nil {
 		return Report{}, err
 	}
-	quiet, complete, everyDegree := *s, *s, *s.scene
-	everyDegree.degreeLimit, everyDegree.exhaustive = 0, true
-	quiet.progress, complete.progress, complete.scene = nil, nil, &everyDegree
+	var spheres []*scene
+	for _, one := range s.scene.each() {
+		everyDegree := *one
+		everyDegree.degreeLimit, everyDegree.exhaustive = 0, true
+		spheres = append(spheres, &everyDegree)
+	}
+	quiet, complete := *s, *s
+	quiet.progress, complete.progress, complete.scene = nil, nil, gather(spheres)
 	var c comparison
 	for i, solve := range []func(int) (*History, error){s.March, quiet.Reference, complete.Reference} {
 		var err error
@@ -40,34 +46,51 @@ func (s *Solver) Check(steps int, points ...r3.Vec) (Report, error) {
 			return Report{}, err
 		}
 	}
+	c.report.Degrees = c.histories[0].Degrees()
+	for _, q := range []Quantity{Potential, Pressure, RadialVelocity} {
+		for i, one := range spheres {
+			if err := c.includeSurface(i, one, q); err != nil {
+				return Report{}, err
+			}
+		}
+		served := slices.DeleteFunc(slices.Clone(points), func(x r3.Vec) bool { // a solid has no potential
+			at, ok := placement{output: scatteredOutput}.locate(s.scene, x)
+			return ok && at.check(s.scene, q, func() string { return "" }) != nil
+		})
+		if len(served) > 0 {
+			if err := c.include(scatteredOutput, q, served, nil); err != nil {
+				return Report{}, err
+			}
+		}
+	}
+	return c.report, nil
+}
+
+// includeSurface compares the surface of sphere i.
+func (c *comparison) includeSurface(i int, s *scene, q Quantity) error {
 	directions := spreadDirections()
-	for _, w := range s.scene.waves {
+	for _, w := range s.waves {
 		if axis := w.coupling.axis; axis != (r3.Vec{}) {
 			directions = append(directions, axis, r3.Scale(-1, axis))
 		}
 	}
-	around, radius := surfaceOutput, s.scene.radius
-	if everyDegree.rough() {
-		around, radius = scatteredOutput, radius*(1+standardGap)
+	if toward, ok := c.histories[0].solution.base.problem.towardsNeighbour(i); ok {
+		directions = append(directions, toward)
 	}
-	for i := range directions {
-		directions[i] = r3.Scale(radius, directions[i])
+	around, points := s.setting, make([]r3.Vec, len(directions))
+	if s.rough() {
+		around.radius *= 1 + standardGap
 	}
-	c.report.Degrees = c.histories[0].Degrees()
-	for _, q := range []Quantity{Potential, Pressure, RadialVelocity} {
-		err := c.include(around, q, directions)
-		served := slices.DeleteFunc(slices.Clone(points), func(x r3.Vec) bool { // a solid has no potential
-			at, ok := scatteredOutput.locate(s.scene, x)
-			return ok && at.check(s.scene, q, func() string { return "" }) != nil
-		})
-		if err == nil && len(served) > 0 {
-			err = c.include(scatteredOutput, q, served)
-		}
-		if err != nil {
-			return Report{}, err
-		}
+	for k, d := range directions {
+		points[k] = around.onSurface(d)
 	}
-	return c.report, nil
+	if s.rough() {
+		return c.include(scatteredOutput, q, points, nil)
+	}
+	for _, h := range c.histories {
+		h.sphere = i
+	}
+	return c.include(surfaceOutput, q, directions, points)
 }
 
 // A comparison is the marched, the summed and the complete solution, and the report so far.
@@ -76,11 +99,15 @@ type comparison struct {
 	report    Report
 }
 
-// read returns an output's rows, whether or not they keep the tolerance.
-func (c *comparison) read(h *History, o output, q Quantity, points []r3.Vec) (matrix, []site, error) {
+// read returns an output's rows, whether or not they keep the tolerance. If there are normals, a radial
+// velocity is along those.
+func (c *comparison) read(h *History, o output, q Quantity, points, normals []r3.Vec) (matrix, []site, error) {
 	r, err := h.reading(o, q, points)
 	if err != nil {
 		return matrix{}, nil, err
+	}
+	for i, normal := range normals {
+		r.sites[i].outward = normal
 	}
 	rows, v, err := h.solution.best(h.workers, r)
 	if !v.passes(h.solution.base.problem.tolerance) {
@@ -89,17 +116,17 @@ func (c *comparison) read(h *History, o output, q Quantity, points []r3.Vec) (ma
 	return rows, r.sites, err
 }
 
-// include compares one output.
-func (c *comparison) include(o output, q Quantity, points []r3.Vec) (err error) {
+// include compares one output. For a surface, it also compares the total field at the same points on it.
+func (c *comparison) include(o output, q Quantity, points, onSurface []r3.Vec) (err error) {
 	var fields [4]matrix
 	var sites []site
 	for i, h := range c.histories {
-		if fields[i], sites, err = c.read(h, o, q, points); err != nil {
+		if fields[i], sites, err = c.read(h, o, q, points, nil); err != nil {
 			return err
 		}
 	}
-	if fields[3] = fields[2]; o == surfaceOutput {
-		if fields[3], _, err = c.read(c.histories[2], totalOutput, q, points); err != nil {
+	if fields[3] = fields[2]; onSurface != nil {
+		if fields[3], _, err = c.read(c.histories[2], totalOutput, q, onSurface, points); err != nil {
 			return err
 		}
 	}

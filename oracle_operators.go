@@ -29,7 +29,7 @@ const (
 // Apply returns the exact action of an operator on the density g(t)·Y(x), where
 // g is the pulse and Y is any spherical harmonic of degree n. The result is
 // u(t)·Y(x), and Apply returns u at the given instants. It uses only the Solver's
-// Radius, Exterior and Tolerance.
+// Radius, Exterior and Tolerance, so it refuses a cluster of several spheres.
 //
 // The error is within Tolerance of the larger of u's peak and a scale: the peak of g for
 // K and K′, a times that for V, and for W the larger of the peaks of g/a and g′/v.
@@ -39,6 +39,9 @@ func (s *Solver) Apply(op Operator, n int, pulse Pulse, times ...float64) ([]flo
 	}
 	if err := cmp.Or(s.check(), checkCount("n", n, maxMarchDegrees), checkTimes(times)); err != nil {
 		return nil, err
+	}
+	if s.scene.spheres != nil {
+		return nil, invalid("Solver", "a cluster", "the operators belong to one sphere; use a Solver of that one alone")
 	}
 	units := s.scene.setting
 	w, err := waveformOf(pulse, "pulse", units)
@@ -142,7 +145,7 @@ func (h *History) Density(layer Operator, directions ...r3.Vec) (*mat.Dense, err
 	series, p := *h, h.solution.base.problem
 	var err error
 	if series.solution, err = h.densities.get(func() (*solution, error) {
-		return solve(h.workers, p.scene, p.window, standardGap, method{solve: sumDensities, maxDegrees: maxSeriesDegrees}, &progressMeter{})
+		return solve(h.workers, p.scene, p.window, resolution{gap: standardGap}, method{solve: sumDensities, maxDegrees: maxSeriesDegrees}, &progressMeter{})
 	}); err != nil {
 		return nil, err
 	}

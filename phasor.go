@@ -3,7 +3,6 @@ package tdmie
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -14,12 +13,14 @@ import (
 // point. It does not change, and goroutines may share it.
 type Phasor struct {
 	_       [0]func() // keeps it incomparable, so that its fields may change
-	state   *steadyState
+	scene   *scene
+	states  []*steadyState // by sphere
+	sphere  int            // −1 until one is chosen
 	workers int
 }
 
 func (p *Phasor) check() error {
-	if p == nil || p.state == nil {
+	if p == nil || p.scene == nil {
 		return invalid("Phasor", "zero", "get one from Mie")
 	}
 	return nil
@@ -30,16 +31,34 @@ func (p *Phasor) Degrees() int {
 	if p.check() != nil {
 		return 0
 	}
-	return p.state.degrees
+	most := 0
+	for i, st := range p.states {
+		if p.sphere < 0 || i == p.sphere {
+			most = max(most, st.degrees)
+		}
+	}
+	return most
+}
+
+// Sphere is the counterpart of [History.Sphere].
+func (p *Phasor) Sphere(i int) (*Phasor, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	chosen := *p
+	if chosen.sphere = i; i < 0 || i >= len(p.states) {
+		return nil, p.scene.noSphere(i)
+	}
+	return &chosen, nil
 }
 
 // Mode is the counterpart of [History.Mode].
 func (p *Phasor) Mode(n, m int) (c, d complex128) {
-	if p.check() != nil {
+	if p.check() != nil || p.sphere < 0 && len(p.states) > 1 {
 		return cmplx.NaN(), cmplx.NaN()
 	}
 	read := func(q Quantity) complex128 {
-		parts, _ := p.evaluation(q).mode(workerPool{}, n, m) // a steady view cannot fail
+		parts, _ := p.evaluation(q, max(p.sphere, 0)).mode(workerPool{}, n, m) // a steady view cannot fail
 		return complex(parts.Data[0], parts.Data[1]) + 1i*complex(parts.Data[2], parts.Data[3])
 	}
 	return read(Potential), read(RadialVelocity)
@@ -78,79 +97,30 @@ func (p *Phasor) FarField(direction r3.Vec) (complex128, error) {
 	return f[0], nil
 }
 
-// CrossSections holds the areas that describe the scattering of a plane wave.
-type CrossSections struct {
-	Scattering     float64 // the integral of |f|² over all directions
-	Extinction     float64 // scattering plus absorption
-	Backscattering float64 // |f|² towards the source, without a factor 4π
-}
-
-// CrossSections returns the cross-sections. The incident wave must be one [PlaneWave].
-func (p *Phasor) CrossSections() (CrossSections, error) {
-	if err := p.check(); err != nil {
-		return CrossSections{}, err
-	}
-	s := p.state.scene
-	c := s.waves[0].coupling
-	if len(s.waves) != 1 || c.kind != axialCoupling || c.closeness != 0 {
-		return CrossSections{}, invalid("Incident", "not a PlaneWave", "cross-sections and target strength need a single PlaneWave; use FarField")
-	}
-	far, _ := farOutput.locate(s, c.axis)
-	byDegree := newMatrix(p.Degrees(), 2).split()
-	p.state.sample(far.shells(s, Potential)[0], nil, byDegree)
-	var total, re, im float64
-	for n, f := range byDegree {
-		total += 4 * math.Pi * (f[0]*f[0] + f[1]*f[1]) / float64(2*n+1)
-		re, im = re+f[0], im+f[1]
-	}
-	extinction := total
-	if s.body.absorbs() { // the power that flows in through the surface
-		traces := [2][][]float64{newMatrix(p.Degrees(), 2).split(), newMatrix(p.Degrees(), 2).split()}
-		p.state.sample(modeSite.shells(s, Potential)[0], nil, traces[traceC])
-		p.state.sample(modeSite.shells(s, RadialVelocity)[0], nil, traces[traceD])
-		wavenumber := max(p.state.omega*s.transit, leastLaplace) / s.radius
-		for n, c := range traces[traceC] {
-			d := traces[traceD][n]
-			extinction += 4 * math.Pi * s.radius * s.radius * (c[0]*d[1] - c[1]*d[0]) / (float64(2*n+1) * wavenumber)
-		}
-	}
-	intensity := math.Pow(cmplx.Abs(p.state.weights[0]), 2) // a pulse that is a pressure has another potential
-	return CrossSections{total / intensity, extinction / intensity, (re*re + im*im) / intensity}, nil
-}
-
-// TargetStrength returns 10·log₁₀ of the backscattering cross-section, in dB re
-// one square unit of length (1 m² in SI). It is −Inf if nothing comes back. The
-// incident wave must be one [PlaneWave].
-func (p *Phasor) TargetStrength() (float64, error) {
-	sections, err := p.CrossSections()
-	if err != nil {
-		return 0, err
-	}
-	return 10 * math.Log10(sections.Backscattering), nil
-}
-
-func (p *Phasor) evaluation(q Quantity) evaluation {
-	return evaluation{p.state.scene, p.state.layout, steadyView{p.state}, q}
+func (p *Phasor) evaluation(q Quantity, sphere int) evaluation {
+	st := p.states[sphere]
+	return evaluation{scene: st.scene, layout: st.layout, view: steadyView{st}, quantity: q}
 }
 
 func (p *Phasor) values(o output, q Quantity, points []r3.Vec) ([]complex128, error) {
 	if err := cmp.Or(p.check(), q.check()); err != nil {
 		return nil, err
 	}
-	sites, err := o.locateAll(p.state.scene, q, points)
+	sites, err := placement{output: o, sphere: p.sphere}.locateAll(p.scene, q, points)
 	if err != nil {
 		return nil, err
 	}
-	if gap, nearest := neededGap(p.state.scene, sites); gap < standardGap {
+	workers := workerPool{context.Background(), p.workers}
+	if gap, nearest := neededGap(p.scene, sites); gap < standardGap {
 		nearer := *p
 		if gap > 0 {
-			nearer.state, err = sumSteadyState(p.state.scene, p.state.frequency, gap)
+			nearer.states, err = sumSteadyStates(workers, p.scene, p.states[0].frequency, gap)
 		}
 		if p = &nearer; gap == 0 || err != nil {
 			return nil, tooNear(o.argument(), nearest, sites[nearest])
 		}
 	}
-	rows, err := p.evaluation(q).at(workerPool{context.Background(), p.workers}, sites, o.argument())
+	rows, err := evaluateAll(workers, p.scene, sites, o.argument(), func(i int) evaluation { return p.evaluation(q, i) })
 	if err != nil {
 		return nil, err
 	}

@@ -17,6 +17,11 @@ type problem struct {
 	resolution resolution
 	epoch      float64 // in the caller's units
 	start, end float64 // of the solution; the end includes the far field's look ahead
+	level      float64 // that the degrees keep
+
+	// A cluster has a member for each sphere, on the same clock in its own transits, and the parts of them all.
+	members []*problem
+	coupled int // of a member: the degrees of all that it receives
 }
 
 // A window is the steps that the caller has asked for.
@@ -31,36 +36,15 @@ const edgeReach = 48
 
 // A resolution is how finely a scene is solved.
 type resolution struct {
-	band float64 // the angular band that every pulse has, or else all of its own; 0 for the narrowest rungs
-	gap  float64 // see expansion
+	band  float64 // the angular band that every pulse has, or else all of its own; 0 for the narrowest rungs
+	gap   float64 // see expansion
+	ahead float64 // the time beyond the window that is solved for spheres off the origin
 }
 
-// pose returns the problem of a scene at a resolution, within a limit on degrees.
-func (s *scene) pose(w window, r resolution, maxDegrees int) (*problem, error) {
-	band := r.band
-	for _, wave := range s.waves {
-		if narrowest := wave.waveform.ladder.at(0); narrowest.omitted != nil {
-			band = max(band, narrowest.band)
-		}
-	}
-	// Degrees that the caller asks for are solved unless they are lost in rounding.
-	level := degreeLevel(s.tolerance)
-	if s.degreeLimit > 0 || s.exhaustive {
-		level = roundingDegreeLevel
-	}
-	l, err := s.expand(expansion{level, r.gap, maxDegrees, func(w *wave) *signal { return w.waveform.ladder.at(band) }, s.staircase})
-	if err != nil {
-		return nil, err
-	}
-	p, origin, margin := &problem{scene: s, layout: l, window: w, resolution: r}, math.Inf(1), 0.0
-	for _, part := range l.parts {
-		if origin = min(origin, part.arrival()); part.signal.omitted != nil {
-			margin = max(margin, edgeReach*math.Pi/part.signal.band)
-		}
-	}
-	p.epoch = max(origin, 0)
-	p.start, p.end = (origin-p.epoch)/s.transit, (w.last*(1+slack)+margin-p.epoch)/s.transit+1
-	return p, p.checkArrivals()
+// receiving returns a member with the layout of what it receives.
+func (p problem) receiving() *problem {
+	p.layout = receivingLayout(p.coupled)
+	return &p
 }
 
 // duration returns the transits from the first arrival to the end. It is not positive if the
@@ -68,8 +52,8 @@ func (s *scene) pose(w window, r resolution, maxDegrees int) (*problem, error) {
 func (p *problem) duration() float64 { return p.end - p.start }
 
 // earliest returns the first instant at which any output can stir, in the caller's units. On the
-// far field's clock that is a transit before the arrival.
-func (p *problem) earliest() float64 { return p.epoch + (p.start-1)*p.transit }
+// far field's clock that is up to a transit and the eccentricity before the arrival.
+func (p *problem) earliest() float64 { return p.epoch + (p.start-1)*p.transit - p.eccentricity() }
 
 // cutoff returns the ka beyond which every spectrum stays below level.
 func (p *problem) cutoff(level float64) (ka float64) {

@@ -20,6 +20,12 @@ func (l *layout) add(p part) {
 	l.parts, l.degrees, l.channels = append(l.parts, p), max(l.degrees, p.count), l.channels+p.channels(p.count)
 }
 
+// receivingLayout returns that of a sphere in a cluster.
+func receivingLayout(degrees int) (l layout) {
+	l.add(part{wave: receivedWave(), count: degrees})
+	return l
+}
+
 // arrival returns the instant at which the signal's start reaches the sphere.
 func (p part) arrival() float64 { return p.signal.start + p.lead }
 

@@ -3,7 +3,10 @@ package tdmie
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // A scene is a body and the waves that strike it.
@@ -11,8 +14,9 @@ type scene struct {
 	setting
 	body        body
 	waves       []*wave
-	degreeLimit int  // as the caller has set it; 0 for none
-	exhaustive  bool // whether to solve every degree that rounding can resolve
+	degreeLimit int      // as the caller has set it; 0 for none
+	exhaustive  bool     // whether to solve every degree that rounding can resolve
+	spheres     []*scene // of a cluster of several; see gather
 
 	unit  float64    // of amplitude: the peak of the incident potential on the sphere
 	peaks amplitudes // of the strongest wave, in that unit: the scales of Tolerance
@@ -29,27 +33,88 @@ func (s scene) struckBy(waves []*wave) *scene {
 	return &s
 }
 
-// until returns the scene with each endless pulse followed as far as its wave's horizon.
+// each returns the scenes of the spheres.
+func (s *scene) each() []*scene {
+	if s.spheres == nil {
+		return []*scene{s}
+	}
+	return s.spheres
+}
+
+func (s *scene) noSphere(i int) error {
+	return invalid("i", i, fmt.Sprintf("give the index of a sphere, from 0 to %d", len(s.each())-1))
+}
+
+// eccentricity returns the longest time that sound takes from the origin to a centre. A far field looks
+// so much further ahead.
+func (s *scene) eccentricity() (time float64) {
+	for _, one := range s.each() {
+		time = max(time, r3.Norm(one.center)/s.exterior.Speed)
+	}
+	return time
+}
+
+// until returns the scene with each endless pulse followed as far as its waves' horizons.
 func (s *scene) until(horizon func(*wave) float64) (*scene, error) {
-	waves := s.waves
+	spheres := s.each()
 	for i, w := range s.waves {
 		if w.waveform.extend == nil {
 			continue
 		}
-		g, err := w.waveform.until(horizon(w))
+		latest := math.Inf(-1)
+		for _, one := range spheres {
+			latest = max(latest, horizon(one.waves[i]))
+		}
+		g, err := w.waveform.until(latest)
 		if err != nil {
 			return nil, err
 		}
-		waves = slices.Clone(waves)
-		waves[i] = w.with(g)
+		spheres = slices.Clone(spheres)
+		for k, one := range spheres {
+			waves := slices.Clone(one.waves)
+			waves[i] = waves[i].with(g)
+			spheres[k] = one.struckBy(waves)
+		}
 	}
-	return s.struckBy(waves), nil
+	if spheres[0] == s.each()[0] {
+		return s, nil
+	}
+	return gather(spheres), nil
+}
+
+// gather returns the scene of some spheres, each of which has the same waves. It has the units and the
+// waves of the largest, and the peaks of the strongest wave on any.
+func gather(spheres []*scene) *scene {
+	if len(spheres) == 1 {
+		return spheres[0]
+	}
+	s, bodies := *spheres[0], make([]body, len(spheres))
+	var potential, rate, velocity float64 // in the caller's units
+	for i, one := range spheres {
+		if bodies[i] = one.body; one.radius > s.radius {
+			s = *one
+		}
+		for _, w := range one.waves {
+			potential, rate, velocity = max(potential, w.peaks.potential), max(rate, w.peaks.rate/one.transit), max(velocity, w.peaks.velocity/one.radius)
+		}
+	}
+	measured := func(one scene) *scene {
+		one.unit = cmp.Or(potential, 1)
+		one.peaks = amplitudes{1, cmp.Or(rate*one.transit/one.unit, 1), cmp.Or(velocity*one.radius/one.unit, 1)}
+		return &one
+	}
+	s.body, s.spheres = clusterBody{s.body, bodies}, nil
+	for _, one := range spheres {
+		s.spheres = append(s.spheres, measured(*one))
+	}
+	return measured(s)
 }
 
 // checkPassive refuses a body that would give out energy in a pulse's band: between its main frequency
 // and where it has fallen to 1%. Since losses follow powers of the frequency, the two ends decide.
 func (s *scene) checkPassive() error {
-	for _, w := range s.waves {
+	for i := 0; i < len(s.waves) && s.body.layering().lossy(); i++ {
+		w := s.waves[i]
 		for _, omega := range [2]float64{w.widest().mainFrequency(), w.widest().cutoff(mainContent)} {
 			if err := s.body.layering().checkPassive(omega*s.transit, s.setting); err != nil && w.unpulsed == nil {
 				return err

@@ -18,43 +18,52 @@ type Solver struct {
 }
 
 // NewSoft returns the solver for a sound-soft sphere, on which the pressure vanishes.
-func NewSoft(p Params) (*Solver, error) { return newSolver(p, opaqueBody{traceD}) }
+func NewSoft(p Params) (*Solver, error) { return newPlain(p, opaqueBody{traceD}, nil) }
 
 // NewRigid returns the solver for a fixed, rigid sphere, on which the normal
 // velocity vanishes.
-func NewRigid(p Params) (*Solver, error) { return newSolver(p, opaqueBody{traceC}) }
+func NewRigid(p Params) (*Solver, error) { return newPlain(p, opaqueBody{traceC}, nil) }
 
 // NewPenetrable returns the solver for a sphere of the fluid p.Interior, across
 // whose surface pressure and normal velocity are continuous.
 func NewPenetrable(p Params) (*Solver, error) {
 	b, err := newFluidBody(p.Interior, p.Exterior)
-	if err = cmp.Or(p.check(), err); err != nil {
-		return nil, err
-	}
-	return newSolver(p, b)
+	return newPlain(p, b, err)
 }
 
-func newSolver(p Params, b body) (*Solver, error) {
-	if err := p.check(); err != nil {
+// newPlain returns the solver for a body at the origin, unless the parameters or the body have failed.
+func newPlain(p Params, b body, failure error) (*Solver, error) {
+	if err := cmp.Or(p.check(), failure); err != nil {
 		return nil, err
 	}
-	units := p.setting()
-	waves, err := appendWaves(nil, p.Incident, "Incident", target{units, b})
-	if err != nil {
-		return nil, err
+	return newSolver(p, target{setting: p.setting(), body: b})
+}
+
+// newSolver takes parameters that have been checked.
+func newSolver(p Params, targets ...target) (*Solver, error) {
+	spheres, pulses := make([]*scene, len(targets)), map[string]*waveform{}
+	for i, t := range targets {
+		t.pulses = pulses
+		waves, err := appendWaves(nil, p.Incident, "Incident", t)
+		if err != nil {
+			return nil, err
+		}
+		spheres[i] = scene{setting: t.setting, body: t.body, degreeLimit: p.Degrees}.struckBy(waves)
+		if err := spheres[i].checkPassive(); err != nil {
+			return nil, err
+		}
 	}
 	step := math.Inf(1)
-	for _, w := range waves {
+	for _, w := range spheres[0].waves {
 		if step = min(step, w.waveform.step); w.unpulsed != nil {
 			step = 0
 		}
-		if w.unpulsed != nil && len(waves) > 1 {
+		if w.unpulsed != nil && len(spheres[0].waves) > 1 {
 			return nil, w.unpulsed
 		}
 	}
 	return &Solver{
-		scene: scene{setting: units, body: b, degreeLimit: p.Degrees}.struckBy(waves), timeStep: cmp.Or(p.TimeStep, step),
-		study:   newStudy(p.Equations, p.Oversampling, p.HalfWidth),
+		scene: gather(spheres), timeStep: cmp.Or(p.TimeStep, step), study: newStudy(p.Equations, p.Oversampling, p.HalfWidth),
 		workers: cmp.Or(p.Workers, runtime.GOMAXPROCS(0)), progress: p.Progress,
 	}, nil
 }

@@ -1,6 +1,7 @@
 package tdmie_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"flag"
 	"math"
@@ -30,12 +31,14 @@ type exactCase struct {
 	Direction, Source                   *[3]float64
 	Steps, Stride                       int
 	Layers                              []exactLayer
+	Spheres                             []exactSphere
 	Frequencies                         []float64
 	Probes                              []exactProbe
 }
 
 type exactProbe struct {
 	Where, Quantity string
+	Sphere          int
 	At              [3]float64
 	Values          []float64
 	Phasors         [][2]float64
@@ -70,7 +73,24 @@ func (l *exactLayer) UnmarshalJSON(data []byte) error {
 	return err
 }
 
+type exactSphere tdmie.Sphere
+
+func (s *exactSphere) UnmarshalJSON(data []byte) error {
+	var place struct{ Center [3]float64 }
+	var layer exactLayer
+	err := cmp.Or(json.Unmarshal(data, &place), json.Unmarshal(data, &layer))
+	*s = exactSphere{vec(place.Center), []tdmie.Layer{tdmie.Layer(layer)}}
+	return err
+}
+
 func (c exactCase) solver() (*tdmie.Solver, error) {
+	if c.Kind == "cluster" {
+		spheres := make([]tdmie.Sphere, len(c.Spheres))
+		for i, s := range c.Spheres {
+			spheres[i] = tdmie.Sphere(s)
+		}
+		return tdmie.NewCluster(c.params(), spheres...)
+	}
 	if c.Kind != "layered" {
 		return kinds[c.Kind](c.params())
 	}
@@ -95,9 +115,7 @@ func loadCases(tb testing.TB) (cases []exactCase) {
 		require.NoError(tb, err)
 		c := exactCase{Name: strings.TrimSuffix(filepath.Base(file), ".json"), Stride: 1}
 		require.NoError(tb, json.Unmarshal(data, &c))
-		if c.Kind != "cluster" {
-			cases = append(cases, c)
-		}
+		cases = append(cases, c)
 	}
 	return cases
 }
@@ -126,7 +144,7 @@ func (p exactProbe) read(h *tdmie.History) (*mat.Dense, error) {
 	q := p.quantity()
 	switch p.Where {
 	case "surface":
-		return h.Surface(q, vec(p.At))
+		return must(h.Sphere(p.Sphere)).Surface(q, vec(p.At))
 	case "scattered":
 		return h.Scattered(q, vec(p.At))
 	case "inside":
@@ -154,7 +172,7 @@ func TestExactTransients(t *testing.T) {
 						got[j] = all.At(0, j*c.Stride)
 					}
 					miss := floats.Distance(got, p.Values, 2) / floats.Norm(p.Values, 2)
-					assert.Less(t, miss, map[bool]float64{false: 1e-10, true: 1e-9}[c.Kind == "layered"], "%s %s at %v", p.Where, p.Quantity, p.At)
+					assert.Less(t, miss, map[bool]float64{false: 1e-10, true: 1e-9}[c.Radius == 0], "%s %s at %v", p.Where, p.Quantity, p.At)
 					worst = max(worst, miss)
 				}
 				t.Logf("worst relative L2 error %.1e, %d degrees", worst, h.Degrees())

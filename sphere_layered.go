@@ -15,44 +15,45 @@ type Layer struct {
 // reaches to the centre. A point on an interface between two belongs to the inner one. p.Radius and
 // p.Interior must be zero.
 func NewLayered(p Params, layers ...Layer) (*Solver, error) {
-	switch {
-	case p.Radius != 0:
-		return nil, invalid("Radius", p.Radius, "NewLayered takes it from the first layer; leave it at zero")
-	case p.Interior != Medium{}:
-		return nil, invalid("Interior", fmt.Sprintf("%+v", p.Interior), "NewLayered takes it from the layers; leave it at zero")
-	case len(layers) == 0:
-		return nil, invalid("layers", "none", "give at least one")
-	}
-	p.Radius = layers[0].Radius
-	if err := cmp.Or(checkCount("len(layers)", len(layers), maxLayers), checkPositive("layers[0].Radius", p.Radius), p.check()); err != nil {
-		return nil, err
-	}
-	var st stack
-	for i, l := range layers {
-		field := indexed("layers", i)
-		if err := checkLayer(layers, i, field, st.core.radius > 0); err != nil {
-			return nil, err
-		}
-		if err := l.Material.addTo(&st, l.Radius/p.Radius, field+".Material", p.setting()); err != nil {
-			return nil, err
-		}
-	}
-	s, err := newSolver(p, simplestBody(st))
+	t, err := layeredTarget(p, layers, "layers")
 	if err != nil {
 		return nil, err
 	}
-	if err := s.scene.checkPassive(); err != nil {
-		return nil, err
+	return newSolver(p, t)
+}
+
+// layeredTarget checks the parameters and the layers, which errors call field.
+func layeredTarget(p Params, layers []Layer, field string) (target, error) {
+	switch {
+	case p.Radius != 0:
+		return target{}, invalid("Radius", p.Radius, "the first layer gives it; leave it at zero")
+	case p.Interior != Medium{}:
+		return target{}, invalid("Interior", fmt.Sprintf("%+v", p.Interior), "the layers give it; leave it at zero")
+	case len(layers) == 0:
+		return target{}, invalid(field, "none", "give at least one layer")
 	}
-	return s, nil
+	p.Radius = layers[0].Radius
+	if err := cmp.Or(checkCount("len("+field+")", len(layers), maxLayers), checkPositive(field+"[0].Radius", p.Radius), p.check()); err != nil {
+		return target{}, err
+	}
+	var st stack
+	for i, l := range layers {
+		if err := checkLayer(layers, i, field, st.core.radius > 0); err != nil {
+			return target{}, err
+		}
+		if err := l.Material.addTo(&st, l.Radius/p.Radius, indexed(field, i)+".Material", p.setting()); err != nil {
+			return target{}, err
+		}
+	}
+	return target{setting: p.setting(), body: simplestBody(st)}, nil
 }
 
 // checkLayer checks what layer i has to do with those around it. sealed says that one is an Impedance.
-func checkLayer(layers []Layer, i int, field string, sealed bool) error {
-	l := layers[i]
+func checkLayer(layers []Layer, i int, list string, sealed bool) error {
+	l, field := layers[i], indexed(list, i)
 	switch err := checkPositive(field+".Radius", l.Radius); {
 	case sealed:
-		return invalid(indexed("layers", i-1)+".Material", "Impedance", "no sound passes it, so it must be the last layer; leave out those inside it")
+		return invalid(indexed(list, i-1)+".Material", "Impedance", "no sound passes it, so it must be the last layer; leave out those inside it")
 	case err != nil:
 		return err
 	case absent(l.Material):

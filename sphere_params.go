@@ -3,11 +3,13 @@ package tdmie
 import (
 	"cmp"
 	"fmt"
+
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Params describes a sphere, the wave that strikes it and the answer wanted.
 // Radius, Exterior and Incident are required, and Interior for a penetrable
-// sphere; [NewLayered] takes neither Radius nor Interior. Every other field has a good default.
+// sphere; [NewLayered] and [NewCluster] take neither Radius nor Interior. Every other field has a good default.
 type Params struct {
 	Radius             float64
 	Exterior, Interior Medium // soft and rigid spheres ignore Interior
@@ -78,5 +80,5 @@ func (p *Params) check() error {
 }
 
 func (p *Params) setting() setting {
-	return setting{p.Radius, p.Exterior, p.Radius / p.Exterior.Speed, min(cmp.Or(p.Tolerance, defaultTolerance), loosestTolerance)}
+	return setting{p.Radius, p.Exterior, p.Radius / p.Exterior.Speed, min(cmp.Or(p.Tolerance, defaultTolerance), loosestTolerance), r3.Vec{}}
 }

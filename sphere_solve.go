@@ -62,11 +62,11 @@ func (s *Solver) history(ctx context.Context, steps int, m method) (*History, er
 		return nil, ctx.Err()
 	}
 	times := instants{step: s.timeStep, count: steps}
-	solved, err := solve(s.pool(ctx), s.scene, window{steps, times.at(steps - 1)}, standardGap, m, &progressMeter{report: s.progress})
+	solved, err := solve(s.pool(ctx), s.scene, window{steps, times.at(steps - 1)}, resolution{gap: standardGap}, m, &progressMeter{report: s.progress})
 	if err != nil {
 		return nil, err
 	}
-	return &History{solution: solved, densities: new(lazy[*solution]), workers: s.pool(context.Background()), times: times}, nil
+	return &History{solution: solved, densities: new(lazy[*solution]), workers: s.pool(context.Background()), times: times, sphere: -1}, nil
 }
 
 // Mie sums the Mie series at one frequency, which may be 0, with the pulse
@@ -82,9 +82,9 @@ func (s *Solver) Mie(frequency float64) (*Phasor, error) {
 	if err := cmp.Or(s.check(), checkOptional("frequency", frequency)); err != nil {
 		return nil, err
 	}
-	state, err := sumSteadyState(s.scene, frequency, standardGap)
+	states, err := sumSteadyStates(s.pool(context.Background()), s.scene, frequency, standardGap)
 	if err != nil {
 		return nil, err
 	}
-	return &Phasor{state: state, workers: s.workers}, nil
+	return &Phasor{scene: s.scene, states: states, sphere: -1, workers: s.workers}, nil
 }

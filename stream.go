@@ -86,6 +86,8 @@ func (s *Solver) checkStream(probes []Probe) error {
 		return invalid("Oversampling", s.study.oversampling, "a Stream chooses its own scheme; leave Equations, Oversampling and HalfWidth at zero")
 	case s.scene.body.layering().lossy():
 		return invalid("Loss", "set", "a lossy layer remembers all of its past, so a Stream could not keep its memory constant; use March or Reference")
+	case s.scene.spheres != nil:
+		return invalid("len(spheres)", len(s.scene.spheres), "a Stream takes one sphere, since echoes across a narrow gap need the whole window; use March or Reference")
 	case len(probes) == 0:
 		return invalid("probes", "none", "give at least one")
 	}

@@ -68,7 +68,7 @@ func (p Probe) terms(s *scene, row int) (list []probeTerm, err error) {
 		q = [...]Quantity{Potential, RadialVelocity}[p.part/2]
 	} else {
 		var ok bool
-		if at, ok = p.output.locate(s, p.at); !ok {
+		if at, ok = (placement{output: p.output}).locate(s, p.at); !ok {
 			return nil, p.output.refuse(indexed("probes", row), p.at)
 		}
 	}
@@ -90,7 +90,7 @@ func (p Probe) terms(s *scene, row int) (list []probeTerm, err error) {
 				return l.modeWeights(p.n, p.m)[p.part%2]
 			}
 			weights := make([]float64, l.channels)
-			q.weigh(weights, l, sh.component, at.direction)
+			q.weigh(weights, l, sh.component, at.direction, at.outward)
 			return weights
 		}
 		list = append(list, t)
@@ -99,7 +99,7 @@ func (p Probe) terms(s *scene, row int) (list []probeTerm, err error) {
 	if at.incident == 0 || !isAxial {
 		return list, nil
 	}
-	value, rate, delay, err := source.local(q.observable(s.exterior, at.direction).scaled(at.incident), at.point)
+	value, rate, delay, err := source.local(q.observable(s.exterior, at.outward).scaled(at.incident), at.point)
 	return append(list, probeTerm{
 		row: row, delay: delay / s.transit, factors: [2]float64{value, rate / s.transit}, shell: shell{region: surface, rate: rate != 0},
 	}), err
@@ -137,7 +137,7 @@ func probeTerms(s *scene, probes []Probe, pressure float64) (terms []probeTerm, 
 				terms = append(terms, t)
 			}
 		}
-		if sites[row], _ = p.output.locate(s, p.at); p.isMode {
+		if sites[row], _ = (placement{output: p.output}).locate(s, p.at); p.isMode {
 			sites[row].region = nowhere
 		}
 	}
