@@ -23,19 +23,21 @@ var (
 )
 
 // gmres solves x − K·x = b by the generalised minimal residual method (Saad and Schultz), until the residual's
-// norm is below target or it has taken the most iterations. apply adds K·x to dst. It returns x and that norm.
-func (v vectorSpace[T]) gmres(b []T, apply func(dst, x []T) error, target float64, most int) (x []T, residual float64, err error) {
+// norm is below target or it has taken the most iterations. It returns x and that norm.
+//
+// apply adds K·x to dst. It is told by what factor the residual has fallen, and may be so much less exact.
+func (v vectorSpace[T]) gmres(b []T, apply func(dst, x []T, fallen float64) error, target float64, most int) (x []T, residual float64, err error) {
 	norm := func(x []T) float64 { return math.Sqrt(real(v.dot(x, x))) }
 	var basis [][]T
 	var columns [][]complex128 // of the Hessenberg matrix, made triangular
 	var turns [][2]complex128  // Givens' rotations
 	next, size := b, norm(b)
-	rhs := []complex128{complex(size, 0)}
+	initial, rhs := size, []complex128{complex(size, 0)}
 	for residual = size; residual > target && len(basis) < most; {
 		q := make([]T, len(b))
 		v.addScaled(q, complex(1/size, 0), next)
 		basis, next = append(basis, q), make([]T, len(b))
-		if err := apply(next, q); err != nil {
+		if err := apply(next, q, residual/initial); err != nil {
 			return nil, 0, err
 		}
 		k, column := len(basis)-1, make([]complex128, len(basis))

@@ -47,12 +47,20 @@ func newRotation(axis r3.Vec, degrees int) *rotation {
 
 // wigner sets dst[n] to Wigner's function dⁿₘₖ(θ), from n = max(|m|, |k|) on, by its upward recurrence.
 func (a angles) wigner(dst []float64, m, k int) {
-	sin, cos := math.Sincos(math.Atan2(a.sin, a.cos) / 2)
-	apart, together := max(m-k, k-m), max(m+k, -m-k)
-	value, before := math.Pow(sin, float64(apart))*math.Pow(cos, float64(together)), 0.0
-	for i := 1; i <= apart; i++ {
-		value *= math.Sqrt(float64(together+i) / float64(i))
+	larger := math.Sqrt((1 + math.Abs(a.cos)) / 2) // of the sine and the cosine of θ/2
+	sin, cos := a.sin/(2*larger), larger
+	if a.cos < 0 {
+		sin, cos = cos, sin
 	}
+	apart, together := max(m-k, k-m), max(m+k, -m-k)
+	value, before, binomial := 1.0, 0.0, 1.0
+	for range together {
+		value *= cos
+	}
+	for i := 1; i <= apart; i++ {
+		value, binomial = value*sin, binomial*float64(together+i)/float64(i)
+	}
+	value *= math.Sqrt(binomial)
 	if k < m && apart%2 == 1 {
 		value = -value
 	}

@@ -90,7 +90,7 @@ func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, who
 		}
 		weight := min(max(responseMargin*c.design.gain*sizes[k]/largest, epsilon), 1)
 		if largest > 0 {
-			if err := coupling.solve(workers, s, excitations, target, weight); err != nil {
+			if err := coupling.solve(workers.alone(), s, excitations, target, weight); err != nil {
 				return err
 			}
 		}

@@ -2,7 +2,6 @@ package tdmie
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -87,14 +86,18 @@ func (c *seriesCoupling) solve(workers workerPool, s []complex128, excitations [
 		factors[i] = scatteringFactors(memory, one.body, c.degrees[i], scaledArguments(memory, s, one.radius/c.scene.radius))
 		offsets[i+1] = offsets[i] + c.degrees[i]*c.degrees[i]
 	}
-	pairs, b := c.spared(imag(s[len(s)-1]), weight), memory.complexes(offsets[len(c.degrees)])
+	pairs, b := slices.Clone(c.frame.pairs), memory.complexes(offsets[len(c.degrees)])
+	needs := c.needs(imag(s[len(s)-1]), weight)
+	for k, cuts := 0, cutsFor(needs, 1); k < len(pairs); k++ {
+		pairs[k].degrees = spared(&pairs[k], cuts)
+	}
 	for column, z := range s {
 		for i, e := range excitations {
 			for k := range e.Rows {
 				b[offsets[i]+k] = e.Data[k*e.Stride+column]
 			}
 		}
-		e, err := c.solveAt(workers, &echoOperator{pairs: pairs, offsets: offsets, factors: factors, column: column}, z, b, target)
+		e, err := c.solveAt(workers, &echoOperator{pairs: pairs, offsets: offsets, factors: factors, column: column, needs: needs, whole: c.frame.pairs}, z, b, target)
 		if err != nil {
 			return err
 		}
@@ -107,21 +110,14 @@ func (c *seriesCoupling) solve(workers workerPool, s []complex128, excitations [
 	return nil
 }
 
-// spared returns the pairs with the degrees that a strip of some weight needs, up to a ka of the scene. Those
-// beyond ka fall geometrically.
-func (c *seriesCoupling) spared(ka, weight float64) []spherePair {
-	pairs, most := slices.Clone(c.frame.pairs), make([]int, len(c.degrees))
+// needs returns each sphere's, at a ka of the scene and a weight.
+func (c *seriesCoupling) needs(ka, weight float64) []degreeNeed {
+	list := make([]degreeNeed, len(c.degrees))
 	for i, one := range c.scene.spheres {
-		own, level := ka*one.radius/c.scene.radius, c.level*min(one.peaks.velocity, 1)
-		part := max(1-math.Log(weight)/math.Log(level), 0)
-		most[i] = int(max(own+part*(float64(c.degrees[i])-own)+leastDegrees, degreesAt(own, 0, min(level/weight, 1))))
+		level := c.level * min(one.peaks.velocity, 1)
+		list[i] = degreeNeed{ka: ka * one.radius / c.scene.radius, level: level, weight: weight}
 	}
-	for k := range pairs {
-		for side, i := range pairs[k].spheres {
-			pairs[k].degrees[side] = min(pairs[k].degrees[side], most[i])
-		}
-	}
-	return pairs
+	return list
 }
 
 // solveAt returns the echoes at one s, for the excitation b, which it overwrites. Solving for them and not for
@@ -136,7 +132,7 @@ func (c *seriesCoupling) solveAt(workers workerPool, op *echoOperator, s complex
 	op.turnAll(b, c.frame.rotation, true)
 	first := memory.complexes(len(b))
 	clear(first)
-	if err := op.apply(first, b); err != nil {
+	if err := op.apply(first, b, 1); err != nil {
 		return nil, err
 	}
 	target = max(target, epsilon*cmplxs.Norm(first, 2))

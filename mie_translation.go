@@ -11,13 +11,14 @@ import (
 //	H(n,l) = (−1)ⁿ⁺ᵐ·c(n,l)·kₙ₊ₗ(sd)/(sa·kₙ(sa)·kₗ(sb))
 //
 // upwards, and a/b times its transpose downwards. Scaled so, no entry is large, and all are made from ratios.
-type translation struct {
-	degrees [2]int
-	orders  [][2]complexMatrix // by order and receiving side; by sending degree and then receiving degree
-}
+//
+// It holds, by order and receiving side, a matrix by the sending and then the receiving degree.
+type translation [][2]complexMatrix
 
-func newTranslation(memory *scratch, radii [2]float64, distance float64, degrees [2]int, s complex128) translation {
-	t, total := translation{degrees: degrees}, degrees[0]+degrees[1]
+func newTranslation(keep *scratch, radii [2]float64, distance float64, degrees [2]int, s complex128) translation {
+	t, total := translation{}, degrees[0]+degrees[1]
+	memory := borrowScratch()
+	defer memory.release()
 	u, inverse := outgoingRatios(memory, total, []complex128{scaleBy(radii[0], s), scaleBy(radii[1], s), scaleBy(distance, s)})
 	far := func(j int) complex128 { return u.Data[3*j+2] }
 	decay := memory.complexMatrix(degrees[1], degrees[0])
@@ -37,7 +38,7 @@ func newTranslation(memory *scratch, radii [2]float64, distance float64, degrees
 	}
 	for m := range few {
 		translationRecurrence(c, m, total, lags, alpha, func(j int) complex128 { return inverse.Data[3*j+2] })
-		up, down := memory.complexMatrix(degrees[1]-m, degrees[0]-m), memory.complexMatrix(degrees[0]-m, degrees[1]-m)
+		up, down := keep.complexMatrix(degrees[1]-m, degrees[0]-m), keep.complexMatrix(degrees[0]-m, degrees[1]-m)
 		for l := m; l < degrees[1]; l++ {
 			row, decays := up.row(l-m), decay.row(l)
 			for n := m; n < degrees[0]; n++ {
@@ -45,7 +46,7 @@ func newTranslation(memory *scratch, radii [2]float64, distance float64, degrees
 				row[n-m], down.Data[(n-m)*down.Stride+l-m] = h, scaleBy(radii[0]/radii[1], h)
 			}
 		}
-		t.orders = append(t.orders, [2]complexMatrix{up, down})
+		t = append(t, [2]complexMatrix{up, down})
 	}
 	return t
 }
@@ -97,15 +98,17 @@ func (v splitVector) rotate(x splitVector, matrices []matrix, degrees int) {
 	}
 }
 
-// apply sets dst to the excitation on one side, from the outgoing waves x of the other. gathered and sums are
+// apply sets dst to the excitation on one side, from the outgoing waves x of the other, in up to its own degrees.
+// gathered and sums are
 // room to work in, for as many values as there are degrees.
-func (t translation) apply(dst, x splitVector, side int, gathered splitVector, sums complexMatrix) {
+func (t translation) apply(dst, x splitVector, side int, degrees [2]int, gathered splitVector, sums complexMatrix) {
 	for part := range dst {
-		clear(dst[part][:t.degrees[side]*t.degrees[side]])
+		clear(dst[part][:degrees[side]*degrees[side]])
 	}
-	for m := 1 - len(t.orders); m < len(t.orders); m++ {
+	for few, m := min(degrees[0], degrees[1]), 1-min(degrees[0], degrees[1]); m < few; m++ {
 		order := max(m, -m)
-		h, silent := t.orders[order][side], true
+		h, silent := t[order][side], true
+		h.Rows, h.Cols = degrees[1-side]-order, degrees[side]-order
 		for i := range h.Rows {
 			at := realIndex(order+i, m)
 			gathered[0][i], gathered[1][i] = x[0][at], x[1][at]

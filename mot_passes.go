@@ -180,14 +180,18 @@ func (c *clusterPasses) solveLowDegrees() error {
 	for i, own := range view(b) {
 		own.add(1, c.defect[i])
 	}
-	x, _, err := realVectors.gmres(b, func(dst, x []float64) error {
+	target := lowReduction * floats.Norm(b, 2)
+	x, residual, err := realVectors.gmres(b, func(dst, x []float64, _ float64) error {
 		for i, own := range view(x) {
 			if err := c.echo(view(dst), i, own.withoutZeros(), false); err != nil {
 				return err
 			}
 		}
 		return nil
-	}, lowReduction*floats.Norm(b, 2), min(lowSteps, lowValues/len(b)))
+	}, target, min(lowSteps, lowValues/len(b)))
+	if err == nil && !(residual <= responseMargin*target) {
+		return errStalled
+	}
 	for i := 0; err == nil && i < len(c.defect); i++ {
 		change := view(x)[i].withoutZeros()
 		c.defect[i].add(-1, change)

@@ -83,7 +83,9 @@ type clusterFrame struct {
 // pairDegrees returns how many of its degrees sphere a exchanges with b, at a ka and a level. No part of either
 // is nearer to the other's centre than the gap allows.
 func pairDegrees(a, b setting, degrees int, ka, level float64) int {
-	return int(min(float64(degrees), degreesAt(ka, a.radius/(r3.Norm(r3.Sub(a.center, b.center))-b.radius), level)))
+	distance := r3.Norm(r3.Sub(a.center, b.center))
+	spreading := min(2*max(a.radius, b.radius)*max(ka*b.radius/a.radius, ka, 1)/distance, 1) // of a beam, beyond its near field
+	return int(min(float64(degrees), degreesAt(ka, a.radius/(distance-b.radius), level/spreading)))
 }
 
 // newClusterFrame returns the pairs, without their rotations, for the spheres' degrees and a band in the scene's ka.
