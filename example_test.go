@@ -447,3 +447,65 @@ func ExampleLowPass() {
 	fmt.Printf("pulse %.6f, echo %.6f mm\n", mat.Max(drive), 1e3*mat.Max(echo))
 	// Output: pulse 1.016560, echo 0.486680 mm
 }
+
+// Sonars are calibrated on a sphere of tungsten carbide, 38.1 mm across.
+func ExampleNewLayered() {
+	sphere, err := tdmie.NewLayered(
+		tdmie.Params{Exterior: tdmie.Medium{Density: 1026.8, Speed: 1477.3}, Incident: tdmie.PlaneWave{Direction: r3.Vec{Z: 1}}},
+		tdmie.Layer{Radius: 0.01905, Material: tdmie.Solid{Density: 14900, Speed: 6853, ShearSpeed: 4171}},
+	)
+	check(err)
+	phasor, err := sphere.Mie(38e3)
+	check(err)
+	strength, err := phasor.TargetStrength()
+	check(err)
+	fmt.Printf("%.4f dB\n", strength)
+	// Output: -42.3297 dB
+}
+
+// The echo of a steel shell is a reflection, and then the waves that have run round it.
+func ExampleNewLayered_shell() {
+	shell, err := tdmie.NewLayered(
+		tdmie.Params{
+			Exterior: tdmie.Medium{Density: 1000, Speed: 1500}, TimeStep: 1e-6,
+			Incident: tdmie.PlaneWave{Direction: r3.Vec{Z: 1}, Pulse: tdmie.AsPressure(tdmie.Ricker(40e3))},
+		},
+		tdmie.Layer{Radius: 0.05, Material: tdmie.Solid{Density: 7850, Speed: 5900, ShearSpeed: 3200}},
+		tdmie.Layer{Radius: 0.048, Material: tdmie.Fluid{Density: 1.2, Speed: 340}},
+	)
+	check(err)
+	history, err := shell.Reference(200)
+	check(err)
+	instants := floats.Span(make([]float64, 240), -40e-6, 199e-6) // the near side echoes before t = 0
+	history, err = history.At(instants...)
+	check(err)
+	echo, err := history.FarPressure(r3.Vec{Z: -1})
+	check(err)
+	for _, from := range []int{0, 80, 160} {
+		fmt.Printf("from %.0f µs: peak %.6f Pa·m\n", 1e6*instants[from], floats.Norm(echo.RawRowView(0)[from:from+80], math.Inf(1)))
+	}
+	// Output:
+	// from -40 µs: peak 0.016487 Pa·m
+	// from 40 µs: peak 0.006060 Pa·m
+	// from 120 µs: peak 0.001899 Pa·m
+}
+
+// A head on a torso: the shoulder's echo follows the direct sound to the ear.
+func ExampleNewCluster() {
+	rigid := func(z, radius float64) tdmie.Sphere {
+		return tdmie.Sphere{Center: r3.Vec{Z: z}, Layers: []tdmie.Layer{{Radius: radius, Material: tdmie.Rigid}}}
+	}
+	snowman, err := tdmie.NewCluster(tdmie.Params{
+		Exterior: tdmie.Medium{Density: 1.2, Speed: 343}, Tolerance: 1e-6,
+		Incident: tdmie.PlaneWave{Direction: r3.Vec{Y: -1, Z: -1}, Pulse: tdmie.AsPressure(tdmie.Ricker(1000))},
+	}, rigid(0, 0.0875), rigid(-0.2915, 0.169))
+	check(err)
+	history, err := snowman.Reference(200)
+	check(err)
+	head, err := history.Sphere(0)
+	check(err)
+	ear, err := head.Surface(tdmie.Pressure, r3.Vec{Y: 1})
+	check(err)
+	fmt.Printf("peak %.4f Pa\n", mat.Max(ear))
+	// Output: peak 1.4202 Pa
+}

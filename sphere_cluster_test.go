@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -268,8 +269,13 @@ func TestClusterSweep(t *testing.T) {
 		s, label := must(tdmie.NewCluster(p, spheres...)), fmt.Sprintf("case %d: %d spheres, ka %.2g", seed, len(spheres), ka)
 		between := r3.Unit(r3.Sub(spheres[1].Center, spheres[0].Center))
 		points := []r3.Vec{r3.Add(spheres[0].Center, r3.Scale(spheres[0].Layers[0].Radius, between)), r3.Add(spheres[1].Center, r3.Scale(0.3*a, axis)), r3.Scale(2*a, d.direction())}
+		start := time.Now()
 		want, worst := must(s.Reference(steps)), 0.0
+		series := time.Since(start)
 		h, err := s.March(steps)
+		if took := time.Since(start); took > 5*time.Second {
+			t.Logf("%s: Reference took %.1f s and March %.1f s", label, series.Seconds(), (took - series).Seconds())
+		}
 		for _, q := range []tdmie.Quantity{tdmie.Potential, tdmie.Pressure, tdmie.VelocityX} {
 			var got *mat.Dense
 			if err == nil {

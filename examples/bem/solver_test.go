@@ -69,3 +69,41 @@ func TestConvergesToTheSphere(t *testing.T) {
 		assert.Equal(t, name == "none", passes, name)
 	}
 }
+
+// Two spheres test what one cannot: a solver's reflections between bodies.
+func TestConvergesToTwoSpheres(t *testing.T) {
+	centers, microphones := []r3.Vec{{X: -1.5}, {X: 1.5}}, []r3.Vec{{Y: 0.1}, {X: 4}, {Y: -2, Z: 2}}
+	var widths, misses []float64
+	for refinements := 1; refinements <= 3; refinements++ {
+		width := math.Ldexp(1, -refinements)
+		var mesh []r3.Triangle
+		var spheres []tdmie.Sphere
+		for _, c := range centers {
+			for _, t := range bem.Icosphere(refinements) {
+				mesh = append(mesh, r3.Triangle{r3.Add(t[0], c), r3.Add(t[1], c), r3.Add(t[2], c)})
+			}
+			spheres = append(spheres, tdmie.Sphere{Center: c, Layers: []tdmie.Layer{{Radius: 1, Material: tdmie.Soft}}})
+		}
+		solver := bem.New(mesh, width)
+		pair, err := tdmie.NewCluster(tdmie.Params{
+			Exterior: tdmie.Medium{Density: 1, Speed: 1}, TimeStep: width, Tolerance: 1e-6,
+			Incident: tdmie.PlaneWave{Direction: r3.Vec{X: 1, Y: 2, Z: -2}, Pulse: tdmie.Gaussian{Bandwidth: 0.35}},
+		}, spheres...)
+		require.NoError(t, err)
+		exact, err := pair.Reference(int(24 / width))
+		require.NoError(t, err)
+		incident, err := exact.Incident(tdmie.Potential, solver.Centroids...)
+		require.NoError(t, err)
+		want, err := exact.Scattered(tdmie.Potential, microphones...)
+		require.NoError(t, err)
+		density, err := solver.March(incident)
+		require.NoError(t, err)
+		miss, err := tdmie.RelativeError(solver.Scattered(density, microphones...), want, nil, nil)
+		require.NoError(t, err)
+		widths, misses = append(widths, width), append(misses, miss)
+	}
+	order, err := tdmie.ConvergenceOrder(widths, misses)
+	require.NoError(t, err)
+	t.Logf("field errors %.2g, order %.2f", misses, order)
+	assert.InDelta(t, 2, order, 0.2)
+}
