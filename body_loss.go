@@ -32,7 +32,8 @@ type modulus struct{ static, factor, omega, beta float64 }
 
 // modulus returns that of a wave with the given density and speed, all in the caller's units.
 func (l Loss) modulus(field string, density, speed float64, s setting) (modulus, error) {
-	size := density / s.exterior.Density * math.Pow(speed/s.exterior.Speed, 2)
+	ratio := speed / s.exterior.Speed
+	size := density / s.exterior.Density * (ratio * ratio)
 	if l.Attenuation == 0 {
 		return modulus{static: size}, nil
 	}

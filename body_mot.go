@@ -60,8 +60,10 @@ func forcingOf(form Equations) forcing {
 	return forcing{1, 1, 1}
 }
 
-func (b opaqueBody) conditions(int) ([]trace, []equation)         { return []trace{b.free}, nil }
-func (b opaqueBody) studied(int, Equations) ([]trace, []equation) { return []trace{b.free}, nil }
+func (b opaqueBody) conditions(n int) ([]trace, []equation) { return b.studied(n, CombinedField) }
+func (b opaqueBody) studied(int, Equations) ([]trace, []equation) {
+	return []trace{b.free}, []equation{}
+}
 func (opaqueBody) transmission(shell, bool) (integrands, float64) { return nil, 0 }
 func (opaqueBody) innerGain(trace, int, float64) amplitudes       { return amplitudes{} }
 

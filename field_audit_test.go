@@ -23,10 +23,10 @@ type formula func(t float64) (value, rate float64)
 func (f formula) value(t float64) float64 { v, _ := f(t); return v }
 func (f formula) rate(t float64) float64  { _, r := f(t); return r }
 
-// peaks returns those of the pulse and of its derivative between two instants.
-func (f formula) peaks(from, to float64) (value, rate float64) {
+// peaks returns those of the pulse and of its derivative from 0 to an instant.
+func (f formula) peaks(end float64) (value, rate float64) {
 	for j := range 20_000 {
-		v, r := f(from + (to-from)*float64(j)/20_000)
+		v, r := f(end * float64(j) / 20_000)
 		value, rate = max(value, math.Abs(v)), max(rate, math.Abs(r))
 	}
 	return value, rate
@@ -86,7 +86,7 @@ func TestPressureAtACorner(t *testing.T) {
 		p := struckBy(withPulse(tdmie.Func{F: c.g.value, End: c.end, MaxFrequency: c.top}))
 		p.Radius, p.Tolerance = c.radius, c.tolerance
 		s := must(tdmie.NewRigid(p))
-		value, rate := c.g.peaks(0, c.end)
+		value, rate := c.g.peaks(c.end)
 		eachMethod(t, func(t *testing.T, solve solveFunc) {
 			h := must(must(solve(s, 1)).At(-c.radius-1e-2, -c.radius-1e-4, -c.radius))
 			pressure, err := h.Surface(tdmie.Pressure, down)
@@ -109,7 +109,7 @@ func TestAdviceOnACornerWorks(t *testing.T) {
 		return must(must(must(tdmie.NewRigid(p)).Reference(1)).At(-1)).Incident(tdmie.Pressure, down)
 	}
 	p.Tolerance = advised(t, failure(read()))
-	_, scale := g.peaks(0, 15)
+	_, scale := g.peaks(15)
 	assert.Less(t, peak(must(read())), p.Tolerance*scale)
 }
 
@@ -180,7 +180,7 @@ func TestApplyAtACorner(t *testing.T) {
 	p := unitParams()
 	p.Tolerance = 1e-9
 	g, s := corner(4, -2), must(tdmie.NewSoft(p))
-	_, scale := g.peaks(0, 30)
+	_, scale := g.peaks(30)
 	got := must(s.Apply(tdmie.Hypersingular, 0, tdmie.Func{F: g.value, End: 30, MaxFrequency: 60}, -1e-3, 0, 1e-3))
 	assert.InDeltaSlice(t, []float64{0, 0, g.rate(1e-3) / 2}, got, 1e-9*scale)
 

@@ -48,7 +48,7 @@ func (d declaration) fadedAfter(at func(float64) float64, horizon, tolerance flo
 	faded.end = middle + fadeSigmas*sigma
 	w, err := faded.resolve(func(t float64) float64 { return at(t) * math.Erfc((t-middle)/(sigma*math.Sqrt2)) / 2 }, tolerance)
 	var e *Error
-	if errors.As(err, &e) && e.Field == d.name+".End" && e.Kind == ErrLimit {
+	if errors.As(err, &e) && e.Field == d.name+".End" && errors.Is(e, ErrLimit) {
 		return nil, fault(ErrLimit, e.Field, d.end, "following it as far as it is needed takes too many samples; "+
 			"take fewer steps, read the incident wave nearer to the sphere, lower MaxFrequency, or use a Stream")
 	}

@@ -13,8 +13,10 @@ import (
 	"github.com/tdmie/tdmie"
 )
 
+const cutoff = 0.9
+
 // lowPassed convolves a function that is smooth between some instants with the documented kernel.
-func lowPassed(f func(float64) float64, cutoff float64, breaks ...float64) func(float64) float64 {
+func lowPassed(f func(float64) float64, breaks ...float64) func(float64) float64 {
 	return func(t float64) (sum float64) {
 		for i := range breaks[1:] {
 			sum += quad.Fixed(func(u float64) float64 {
@@ -31,17 +33,16 @@ func lowPassed(f func(float64) float64, cutoff float64, breaks ...float64) func(
 }
 
 func TestLowPassIsTheDocumentedConvolution(t *testing.T) {
-	const cutoff = 0.9
 	instants := []float64{-30, -2.2, 0, 0.31, 2.7, 5, 12.9, 31}
 	steps := func(t float64) float64 { return math.Copysign(2+t, 1.2345-t) }
 	for name, c := range map[string]struct {
 		pulse tdmie.Pulse
 		want  func(float64) float64
 	}{
-		"jumps":    {tdmie.Func{F: steps, End: 4.1}, lowPassed(steps, cutoff, 0, 1.2345, 4.1)},
-		"burst":    {&tdmie.Func{F: burst(5, 2).value, Start: -3, End: 9, MaxFrequency: 2}, lowPassed(burst(5, 2).value, cutoff, 0, 5)},
-		"Gaussian": {tdmie.Gaussian{Center: 0.6, Bandwidth: 0.6}, lowPassed(gaussians(tdmie.Gaussian{Center: 0.6, Bandwidth: 0.6}).value, cutoff, -1, 14)},
-		"Samples":  {sampled(gaussians(unitPulse), -2, 28, 31), lowPassed(gaussians(unitPulse).value, cutoff, -2, 28)},
+		"jumps":    {tdmie.Func{F: steps, End: 4.1}, lowPassed(steps, 0, 1.2345, 4.1)},
+		"burst":    {&tdmie.Func{F: burst(5, 2).value, Start: -3, End: 9, MaxFrequency: 2}, lowPassed(burst(5, 2).value, 0, 5)},
+		"Gaussian": {tdmie.Gaussian{Center: 0.6, Bandwidth: 0.6}, lowPassed(gaussians(tdmie.Gaussian{Center: 0.6, Bandwidth: 0.6}).value, -1, 14)},
+		"Samples":  {sampled(gaussians(unitPulse), -2, 28, 31), lowPassed(gaussians(unitPulse).value, -2, 28)},
 	} {
 		eachMethod(t, func(t *testing.T, solve solveFunc) {
 			total, incident := heard(solve, tdmie.LowPass(c.pulse, cutoff), instants)

@@ -148,7 +148,7 @@ func (s sampling) refined(functions []function, how refinement, tolerance float6
 		switch {
 		case s.harmless(tolerance) && (rounded || stalls > 0 || len(s.rows[0]) >= how.few),
 			stalls > 0 && (rounded || spoilt && !how.persistent),
-			stalls > patience && !(spoilt && how.persistent),
+			stalls > patience && (!spoilt || !how.persistent),
 			(functions[0].end-functions[0].start)*rate > float64(how.most):
 			return s, nil
 		}

@@ -106,7 +106,8 @@ func TestMovingAndTurningAClusterChangesNothing(t *testing.T) {
 
 func TestClusterIsReciprocal(t *testing.T) {
 	a, b := r3.Vec{X: -3, Y: 1}, r3.Vec{X: 3, Y: 1, Z: -1}
-	spheres := append(trio(inPlace)[:2], tdmie.Sphere{Center: r3.Vec{Y: 1, Z: -4}, Layers: []tdmie.Layer{{Radius: 0.7, Material: plastic}, {Radius: 0.5, Material: tissue}}})
+	spheres := trio(inPlace)
+	spheres[2] = tdmie.Sphere{Center: r3.Vec{Y: 1, Z: -4}, Layers: []tdmie.Layer{{Radius: 0.7, Material: plastic}, {Radius: 0.5, Material: tissue}}}
 	there := must(must(cluster(tdmie.PointSource{Position: a, Pulse: slowPulse}, spheres...).Reference(150)).Scattered(tdmie.Potential, b))
 	eachMethod(t, func(t *testing.T, solve solveFunc) {
 		assertClose(t, there, must(must(solve(cluster(tdmie.PointSource{Position: b, Pulse: slowPulse}, spheres...), 150)).Scattered(tdmie.Potential, a)), 1e-10, "back")

@@ -181,7 +181,7 @@ func (c *signalCase) vary(d dice, axis r3.Vec, unit float64) {
 		f.End, f.MaxFrequency = math.Inf(1), f.MaxFrequency*float64(d.IntN(2))
 		c.name, c.pulse = c.name+", endless", f
 	case choice < 6 && choice > 2 && c.kind != "penetrable" && c.exact != nil:
-		value, rate := c.exact.peaks(0, c.length)
+		value, rate := c.exact.peaks(c.length)
 		a, ka, size := p.Radius, rate/value*p.Radius/p.Exterior.Speed, value
 		pattern := func(x r3.Vec) float64 { return math.Exp(r3.Dot(x, axis) - 1) }
 		c.name, c.wave = c.name+", as boundary data", func(g tdmie.Pulse) tdmie.Incident { return tdmie.BoundaryData{Pattern: pattern, Pulse: g} }

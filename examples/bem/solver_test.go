@@ -72,13 +72,13 @@ func TestConvergesToTheSphere(t *testing.T) {
 
 // Two spheres test what one cannot: a solver's reflections between bodies.
 func TestConvergesToTwoSpheres(t *testing.T) {
-	centers, microphones := []r3.Vec{{X: -1.5}, {X: 1.5}}, []r3.Vec{{Y: 0.1}, {X: 4}, {Y: -2, Z: 2}}
+	centres, microphones := []r3.Vec{{X: -1.5}, {X: 1.5}}, []r3.Vec{{Y: 0.1}, {X: 4}, {Y: -2, Z: 2}}
 	var widths, misses []float64
 	for refinements := 1; refinements <= 3; refinements++ {
 		width := math.Ldexp(1, -refinements)
 		var mesh []r3.Triangle
 		var spheres []tdmie.Sphere
-		for _, c := range centers {
+		for _, c := range centres {
 			for _, t := range bem.Icosphere(refinements) {
 				mesh = append(mesh, r3.Triangle{r3.Add(t[0], c), r3.Add(t[1], c), r3.Add(t[2], c)})
 			}

@@ -47,8 +47,8 @@ func (p Picture) Save(file string, s *tdmie.Solver, method func(*tdmie.Solver, i
 	colors := moreland.SmoothBlueRed()
 	colors.SetMin(-p.Limit)
 	colors.SetMax(p.Limit)
-	const side, bar = 6.5 * vg.Centimeter, 2.2 * vg.Centimeter
-	canvas := vgimg.New(vg.Length(len(p.Instants))*side+bar, side+4*vg.Millimeter)
+	const side, bar = 6.5 * vg.Centimeter, 2.6 * vg.Centimeter
+	canvas := vgimg.New(vg.Length(len(p.Instants))*side+bar, side-2*vg.Millimeter)
 	whole := draw.New(canvas)
 	for j, t := range p.Instants {
 		one, err := p.plot(pressure.ColView(j), t, colors)
