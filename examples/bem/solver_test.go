@@ -90,7 +90,7 @@ func TestConvergesToTwoSpheres(t *testing.T) {
 			Incident: tdmie.PlaneWave{Direction: r3.Vec{X: 1, Y: 2, Z: -2}, Pulse: tdmie.Gaussian{Bandwidth: 0.35}},
 		}, spheres...)
 		require.NoError(t, err)
-		exact, err := pair.Reference(int(24 / width))
+		exact, err := pair.Reference(int(20 / width)) // later, the finest mesh turns unstable in the gap
 		require.NoError(t, err)
 		incident, err := exact.Incident(tdmie.Potential, solver.Centroids...)
 		require.NoError(t, err)
