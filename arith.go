@@ -130,6 +130,9 @@ func reciprocal(z complex128) complex128 {
 // scaleBy returns x·z in two multiplications, where a complex product takes four.
 func scaleBy(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }
 
+// roughSize is within √2 of |z|.
+func roughSize(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
+
 // quarterCos returns cos(πk/2n), reducing the angle in integers.
 func quarterCos(k, n int) float64 {
 	k %= 4 * n

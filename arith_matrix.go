@@ -57,8 +57,8 @@ func (m complexMatrix) slice(from, rows int) complexMatrix {
 }
 
 func (m complexMatrix) fill(value complex128) {
-	for i := range m.Data {
-		m.Data[i] = value
+	for done := copy(m.Data, []complex128{value}); done < len(m.Data); done *= 2 {
+		copy(m.Data[done:], m.Data[:done])
 	}
 }
 

@@ -67,7 +67,7 @@ func BenchmarkInnerLoop(b *testing.B) {
 				dst[j] += floats.Dot(coef, x[j:j+len(coef)])
 			}
 		})
-		for _, name := range []string{"Go", "AVX2", "AVX512"} {
+		for _, name := range []string{"Go", "AVX2", "AVX512", "NEON"} {
 			if run := accumulators[name]; run != nil {
 				bench(name, run)
 			}

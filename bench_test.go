@@ -1,10 +1,12 @@
 package tdmie_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -69,12 +71,17 @@ func BenchmarkSurface(b *testing.B) {
 	})
 }
 
+// plane returns a square grid that reaches four radii each way.
+func plane(side int, offset r3.Vec) (points []r3.Vec) {
+	for i := range side * side {
+		points = append(points, r3.Add(offset, r3.Vec{X: -4 + 8*float64(i%side)/float64(side-1), Y: -4 + 8*float64(i/side)/float64(side-1)}))
+	}
+	return points
+}
+
 func BenchmarkGrid(b *testing.B) {
 	for name, offset := range map[string]r3.Vec{"centred": {}, "offset": {X: 0.0123, Y: 0.0456}} { // offset: no two radii agree
-		var points []r3.Vec
-		for i := range 200 * 200 {
-			points = append(points, r3.Add(offset, r3.Vec{X: -4 + 8*float64(i%200)/199, Y: -4 + 8*float64(i/200)/199}))
-		}
+		points := plane(200, offset)
 		benchJob(b, name, "penetrable", sized(10, 30, 200), 200, func(h *tdmie.History) (*mat.Dense, error) { return h.Scattered(tdmie.Pressure, points...) })
 	}
 }
@@ -147,4 +154,59 @@ func BenchmarkHead(b *testing.B) {
 		must(0, st.Step(out, in))
 	}
 	b.ReportMetric(float64(st.Latency())*0.6, "periods-late")
+}
+
+// room returns the so many nearest image sources of a 5 × 6 × 4 m room, each a unit sample at 48 kHz that
+// its walls have weakened, and a rigid array of 42 mm.
+func room(sources int) tdmie.Params {
+	var images []tdmie.PointSource
+	const each = 25
+	for k := range 8 * each * each * each {
+		cell := [3]int{k%(2*each) - each, k/(2*each)%(2*each) - each, k/(4*each*each) - each}
+		image := func(axis int, size, source, array float64) float64 {
+			return float64(cell[axis])*size + []float64{source, size - source}[cell[axis]&1] - array
+		}
+		images = append(images, tdmie.PointSource{Position: r3.Vec{X: image(0, 5, 1.2, 3.1), Y: image(1, 6, 4.4, 2.3), Z: image(2, 4, 1.7, 1.4)}})
+	}
+	slices.SortFunc(images, func(a, b tdmie.PointSource) int { return cmp.Compare(r3.Norm2(a.Position), r3.Norm2(b.Position)) })
+	sum := make(tdmie.Sum, sources)
+	for i, source := range images[:sources] {
+		source.Pulse = tdmie.Samples{Values: []float64{math.Exp(-r3.Norm(source.Position) / 30)}, Rate: 48e3}
+		sum[i] = source
+	}
+	return tdmie.Params{Radius: 0.042, Exterior: tdmie.Medium{Density: 1.2, Speed: 343}, Incident: sum}
+}
+
+// benchReference times a whole job with Reference alone.
+func benchReference(b *testing.B, name, kind string, p tdmie.Params, steps int, output func(*tdmie.History) (*mat.Dense, error)) {
+	b.Helper()
+	b.Run(name, func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			must(output(must(must(kinds[kind](p)).Reference(steps))))
+		}
+	})
+}
+
+func BenchmarkRoom(b *testing.B) {
+	microphones := randomDirections(32)
+	for _, c := range [][2]int{{833, 24_000}, {833, 240_000}, {8330, 24_000}} {
+		benchReference(b, fmt.Sprintf("sources=%d/steps=%d", c[0], c[1]), "rigid", room(c[0]), c[1], func(h *tdmie.History) (*mat.Dense, error) {
+			return h.Surface(tdmie.Pressure, microphones...)
+		})
+	}
+}
+
+func BenchmarkSnapshot(b *testing.B) {
+	points := plane(500, r3.Vec{X: 0.0123, Y: 0.0456})
+	benchReference(b, "ka=30", "penetrable", sized(30, 10, 200), 200, func(h *tdmie.History) (*mat.Dense, error) {
+		return must(h.At(5)).Total(tdmie.Pressure, points...)
+	})
+}
+
+// BenchmarkHugeSphere covers three diameters of travel.
+func BenchmarkHugeSphere(b *testing.B) {
+	for _, kind := range []string{"rigid", "penetrable"} {
+		benchReference(b, kind, kind, sized(1e4, 6, 40_000), 40_000, surfaceAt(aside))
+	}
 }

@@ -3,8 +3,10 @@ package tdmie
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 )
 
 // The Mie series needs the modified spherical Bessel functions iₙ and kₙ
@@ -14,18 +16,30 @@ import (
 //
 // These neither overflow nor divide by z, and the Wronskian gives the product
 // iₙ·kₙ = 1/(z·(wₙ + uₙ)). Each recurrence runs for a strip of arguments side by
-// side, so that divisions overlap.
+// side, in vector registers.
 
 // strip is the most arguments that go together.
-const strip = 32
+const strip = 64
+
+// ones is a strip of them.
+var ones = slices.Repeat([]complex128{1}, strip)
 
 // flushed returns z, or 0 if products of it could become denormal.
 func flushed(z complex128) complex128 {
-	if math.Abs(real(z))+math.Abs(imag(z)) < 1e-120 {
+	if roughSize(z) < 1e-120 {
 		return 0
 	}
 	return z
 }
+
+// flush is flushed for a strip. Adding a number and taking it away again drops what is far below it.
+func flush(z []complex128) {
+	floats.AddConst(1e-104, reals(z))
+	floats.AddConst(-1e-104, reals(z))
+}
+
+// flushInterval degrees cannot take a value from there to the denormal numbers.
+const flushInterval = 8
 
 // scaledArguments returns factor·z.
 func scaledArguments(memory *scratch, z []complex128, factor float64) []complex128 {
@@ -37,7 +51,7 @@ func scaledArguments(memory *scratch, z []complex128, factor float64) []complex1
 func regularRatios(w complexMatrix, z []complex128) {
 	size, upwards, n := 0.0, true, float64(w.Rows)
 	for _, v := range z {
-		size = max(size, math.Abs(real(v))+math.Abs(imag(v)))
+		size = max(size, roughSize(v))
 		// Well short of the turning point, errors grow upwards by only exp(n²·Re z/|z|²).
 		upwards = upwards && real(v)*real(v)+imag(v)*imag(v) > max(4*(n+8)*(n+8), n*n*real(v))
 	}
@@ -46,13 +60,13 @@ func regularRatios(w complexMatrix, z []complex128) {
 		return
 	}
 	start := int(max(float64(w.Rows), size)+8*math.Cbrt(size)) + 6
-	above := w.row(w.Rows - 1)[:len(z)]
+	var room [strip]complex128
+	squares, above := room[:len(z)], w.row(w.Rows-1)
+	multiply(squares, z, z)
 	clear(above)
 	for n := start; n >= 0; n-- {
-		row, odd := w.row(min(n, w.Rows-1))[:len(z)], complex(float64(2*n+3), 0)
-		for i, v := range z {
-			row[i] = v * v * reciprocal(odd+above[i])
-		}
+		row := w.row(min(n, w.Rows-1))
+		divide(row, squares, above, float64(2*n+3))
 		above = row
 	}
 }
@@ -64,25 +78,24 @@ func regularRatiosUpwards(w complexMatrix, z []complex128) {
 		w.Data[i] = v*(1+echo)*reciprocal(1-echo) - 1
 	}
 	for n := 1; n < w.Rows; n++ {
-		row, below, odd := w.row(n)[:len(z)], w.row(n - 1)[:len(z)], complex(float64(2*n+1), 0)
-		for i, v := range z {
-			row[i] = v*v*reciprocal(below[i]) - odd
-		}
+		row := w.row(n)
+		divide(row, z, w.row(n-1), 0)
+		multiplyAdd(row, 1, row, z, -float64(2*n+1), ones)
 	}
 }
 
 // outgoingRatios returns uₙ(z) and its reciprocal, by the upward recurrence.
 func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse complexMatrix) {
 	u, inverse = memory.complexMatrix(degrees, len(z)), memory.complexMatrix(degrees, len(z))
-	for i, v := range z {
-		u.Data[i], inverse.Data[i] = 1+v, reciprocal(1+v)
-	}
-	for n := 1; n < degrees; n++ {
-		row, over, below, odd := u.row(n)[:len(z)], inverse.row(n)[:len(z)], inverse.row(n - 1)[:len(z)], complex(float64(2*n+1), 0)
-		for i, v := range z {
-			next := odd + v*v*below[i]
-			row[i], over[i] = next, reciprocal(next)
+	var room [strip]complex128
+	squares := room[:len(z)]
+	multiply(squares, z, z)
+	multiplyAdd(u.row(0), 1, z, ones, 1, ones)
+	for n := range degrees {
+		if n > 0 {
+			multiplyAdd(u.row(n), 1, squares, inverse.row(n-1), float64(2*n+1), ones)
 		}
+		divide(inverse.row(n), ones, u.row(n), 0)
 	}
 	return u, inverse
 }
@@ -90,23 +103,24 @@ func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse co
 // outgoingWaves fills dst with kₙ(zr)/kₙ(z), or if slope is set with its derivative
 // in r, both divided by exp(−z(r−1))/r. It takes x = 1/r, which may be 0, and 1/uₙ(z).
 func outgoingWaves(dst, inverse complexMatrix, z []complex128, x float64, slope bool) {
-	var ratios, lagging [strip]complex128 // degree n, and z² times degree n−1 over uₙ₋₁
-	for i, v := range z {
-		ratios[i], lagging[i] = 1, v
-	}
+	var room [3][strip]complex128
+	squares, lagging, quotient := room[0][:len(z)], room[1][:len(z)], room[2][:len(z)] // z² times degree n−1 over uₙ₋₁; degree n over uₙ
+	multiply(squares, z, z)
+	copy(lagging, z)
+	copy(dst.row(0), ones)
 	for n := range dst.Rows {
-		row, over, odd, degree := dst.row(n)[:len(z)], inverse.row(n)[:len(z)], float64(2*n+1)*x, float64(n)*x
-		for i, v := range z {
-			ratio := ratios[i]
-			next := scaleBy(odd, ratio) + lagging[i]
-			if row[i] = ratio; slope {
-				row[i] = scaleBy(degree, ratio) - next
-			}
-			ratios[i], lagging[i] = next*over[i], v*v*over[i]*ratio
+		row, over := dst.row(n), inverse.row(n)
+		if n%flushInterval == flushInterval-1 {
+			flush(row)
+			flush(lagging)
 		}
-		for i := 0; n%4 == 3 && i < len(z); i++ {
-			ratios[i], lagging[i] = flushed(ratios[i]), flushed(lagging[i])
+		if multiply(quotient, row, over); n+1 < dst.Rows {
+			multiplyAdd(dst.row(n+1), 1, lagging, over, float64(2*n+1)*x, quotient)
 		}
+		if slope {
+			multiplyAdd(row, -1, lagging, ones, -float64(n+1)*x, row)
+		}
+		multiply(lagging, squares, quotient)
 	}
 }
 

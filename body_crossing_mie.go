@@ -8,10 +8,11 @@ import (
 // A layerCrossing carries states from a layer's inner radius to its outer one, at a strip of values
 // of the Laplace variable. It needs only ratios of Bessel functions, which cannot overflow.
 type layerCrossing struct {
-	layer *layer
-	radii [2]float64 // inner, which is 0 at the centre, and outer
-	media []harmonicMedium
-	waves [2]waveRatios
+	layer   *layer
+	radii   [2]float64       // inner, which is 0 at the centre, and outer
+	media   []harmonicMedium // nil in a lossless fluid
+	inertia []complex128     // ρs²
+	waves   [2]waveRatios
 }
 
 // waveRatios are those of one wave at both radii, by degree and then by Laplace variable.
@@ -23,14 +24,20 @@ type waveRatios struct {
 }
 
 func newLayerCrossing(memory *scratch, l *layer, inner float64, degrees int, s []complex128) *layerCrossing {
-	c := &layerCrossing{layer: l, radii: [2]float64{inner, l.radius}, media: make([]harmonicMedium, len(s))}
-	for i, z := range s {
-		c.media[i] = harmonicMedium{z, scaleBy(l.density, z*z), l.moduli[0].at(z), l.moduli[1].at(z)}
+	c := &layerCrossing{layer: l, radii: [2]float64{inner, l.radius}, inertia: memory.complexes(len(s))}
+	multiplyAdd(c.inertia, l.density, s, s, 0, ones)
+	if l.solid() || l.moduli[0].factor != 0 {
+		c.media = make([]harmonicMedium, len(s))
+	}
+	for i := range c.media {
+		m := &c.media[i]
+		m.s, m.inertia, m.long, m.shear = s[i], c.inertia[i], l.moduli[0].at(s[i]), l.moduli[1].at(s[i])
 	}
 	for w := range l.waves {
 		wavenumbers := memory.complexes(len(s))
-		for i, m := range c.media {
-			wavenumbers[i] = m.s / cmplx.Sqrt(scaleBy(1/l.density, [2]complex128{m.long, m.shear}[w]))
+		multiplyAdd(wavenumbers, math.Sqrt(l.density/l.moduli[w].static), s, ones, 0, ones)
+		for i := 0; i < len(s) && l.moduli[w].factor != 0; i++ {
+			wavenumbers[i] = s[i] / cmplx.Sqrt(scaleBy(1/l.density, [2]complex128{c.media[i].long, c.media[i].shear}[w]))
 		}
 		c.waves[w] = newWaveRatios(memory, wavenumbers, c.radii, degrees, degrees+(l.waves-1)*taylorTerms)
 	}
@@ -51,122 +58,78 @@ func newWaveRatios(memory *scratch, wavenumbers []complex128, radii [2]float64, 
 		}
 		u[side], inverse[side] = outgoingRatios(memory, degrees, x)
 		w.outgoing[side] = memory.complexMatrix(degrees, len(x))
-		for i, v := range x {
-			w.outgoing[side].Data[i] = -v
-		}
-		for k, over := range inverse[side].Data[:(degrees-1)*len(x)] {
-			v := x[k%len(x)]
-			w.outgoing[side].Data[k+len(x)] = -v * v * over
+		multiplyAdd(w.outgoing[side].row(0), -1, x, ones, 0, ones)
+		squares := memory.complexes(len(x))
+		multiplyAdd(squares, -1, x, x, 0, ones)
+		for n := 1; n < degrees; n++ {
+			multiply(w.outgoing[side].row(n), squares, inverse[side].row(n-1))
 		}
 	}
 	w.fall = memory.complexMatrix(degrees, len(wavenumbers))
-	ratio, count := radii[0]/radii[1], len(wavenumbers)
+	ratio := radii[0] / radii[1]
 	for i, k := range wavenumbers {
-		w.fall.Data[i] = scaleBy(ratio, cmplx.Exp(scaleBy(radii[0]-radii[1], k)))
+		w.fall.Data[i] = flushed(scaleBy(ratio, cmplx.Exp(scaleBy(radii[0]-radii[1], k))))
 	}
-	for k := count; k < len(w.fall.Data); k++ {
-		w.fall.Data[k] = flushed(scaleBy(ratio, w.fall.Data[k-count]*u[1].Data[k-count]*inverse[0].Data[k-count]))
+	multiply(u[1].Data, u[1].Data, inverse[0].Data)
+	for n := 1; n < degrees; n++ {
+		if multiplyAdd(w.fall.row(n), ratio, w.fall.row(n-1), u[1].row(n-1), 0, ones); n%flushInterval == 0 {
+			flush(w.fall.row(n))
+		}
 	}
 	return w
 }
 
-// decays returns the factors by which the regular wave falls inwards and the outgoing one outwards, and
-// by how much the Wronskian's factor 2n + 1 + regular − outgoing is larger at the inner radius.
-func (w *waveRatios) decays(n, k int, radii [2]float64) (regular, outgoing, excess complex128) {
-	odd := complex(float64(2*n+1), 0)
-	inner, outer := w.regular[0].Data[k]-w.outgoing[0].Data[k], w.regular[1].Data[k]-w.outgoing[1].Data[k]
-	outgoing = w.fall.Data[k]
-	return scaleBy(radii[1]/radii[0], outgoing*(odd+outer)*reciprocal(odd+inner)), outgoing, (inner - outer) * reciprocal(odd+outer)
-}
-
-// coincide reports whether a solid's two waves are nearly the same on one side, as they are well
-// short of the shear wave's turning point.
-func (c *layerCrossing) coincide(n, column, side int) bool {
-	y := c.waves[1].argument[side][column]
-	return real(y)*real(y)+imag(y)*imag(y) < 0.64*float64(n*n)
-}
-
-// basis returns the regular or the outgoing waves on one side.
-func (c *layerCrossing) basis(n, column, side int, outgoing bool) [2]modeState {
-	k, both, power := n*len(c.media)+column, n > 0 && c.layer.solid(), float64(n)
-	var excess [2]complex128
-	for w := range c.layer.waves {
-		if excess[w] = c.waves[w].regular[side].Data[k]; outgoing {
-			excess[w], power = c.waves[w].outgoing[side].Data[k], float64(-n-1)
+// carryFluid replaces the state that is allowed at the inner radius by that at the outer one. It is the formula
+// of carry with one wave, whose state is (u, t) = (its logarithmic derivative, ρs²r²), along each degree.
+// observed says that there is a field to carry.
+func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable, observed bool) {
+	w, room := &c.waves[0], memory.complexMatrix(5, len(c.inertia))
+	wronskian, onOutgoing, onRegular, factor, mass := room.row(0), room.row(1), room.row(2), room.row(3), room.row(4)
+	multiplyAdd(mass, c.radii[1]*c.radii[1], c.inertia, ones, 0, ones)
+	for n := range all.u.Rows {
+		u, t, degree := all.u.row(n), all.t.row(n), float64(n)
+		if c.radii[0] == 0 {
+			multiplyAdd(u, degree, ones, ones, 1, w.regular[1].row(n))
+			copy(t, mass)
+			continue
 		}
-	}
-	return c.media[column].waves(n, power, c.radii[side], excess[0], excess[1], both, both && c.coincide(n, column, side))
-}
+		multiplyAdd(u, c.radii[0]*c.radii[0], u, c.inertia, 0, ones)
+		multiplyAdd(onOutgoing, 1, t, w.outgoing[0].row(n), -degree-1, t) // −⟨Y₁,Out₁⟩
+		addScaled(reals(onOutgoing), -1, reals(u))
+		multiplyAdd(onRegular, -1, t, w.regular[0].row(n), -degree, t) // ⟨Y₁,Reg₁⟩
+		addScaled(reals(onRegular), 1, reals(u))
 
-// carry replaces the states that are allowed at the inner radius by those at the outer one:
-//
-//	Y₂ = Reg₂ − Out₂·H·⟨Y₁,Out₁⟩⁻¹⟨Y₁,Reg₁⟩·F,
-//
-// where F and H are the decays and ⟨,⟩ is the reciprocity product.
-func (c *layerCrossing) carry(y *allowedStates, n, column int) {
-	m, order := &c.media[column], float64(n*(n+1))
-	switch {
-	case c.radii[0] == 0:
-		y.states = c.basis(n, column, 1, false)
-		return
-	case c.layer.solid() && thin(n, c.radii[0], c.radii[1], c.waves[1].argument[1][column]):
-		if n > 0 {
-			m.separate(y, n, float64(n+1)+cmplx.Abs(c.waves[1].argument[1][column]))
-			y.states[1] = m.step(y.states[1], n, c.radii[0], c.radii[1])
+		// The Wronskians at the two radii make F of H.
+		multiplyAdd(wronskian, -1, w.outgoing[1].row(n), ones, 1, w.regular[1].row(n))
+		multiplyAdd(factor, 1, w.fall.row(n), wronskian, 2*degree+1, w.fall.row(n))
+		divide(factor, factor, onOutgoing, 0)
+		if field := all.field.row(n); observed {
+			multiply(field, field, factor)
+			multiplyAdd(field, -c.radii[0]*c.radii[1], field, c.inertia, 0, ones)
 		}
-		y.states[0] = m.step(y.states[0], n, c.radii[0], c.radii[1])
-		return
-	}
-	regular, outgoing := c.basis(n, column, 0, false), c.basis(n, column, 0, true)
-	top, echo := c.basis(n, column, 1, false), c.basis(n, column, 1, true)
-	if n == 0 || !c.layer.solid() {
-		f, h, _ := c.waves[0].decays(n, n*len(c.media)+column, c.radii)
-		f /= -y.states[0].reciprocity(outgoing[0], 0)
-		y.fields[0] *= f * outgoing[0].reciprocity(regular[0], 0)
-		y.states[0] = top[0].plus(h*f*y.states[0].reciprocity(regular[0], 0), echo[0])
-		return
-	}
-	products := func(a, b [2]modeState) square {
-		return square{{a[0].reciprocity(b[0], order), a[0].reciprocity(b[1], order)}, {a[1].reciprocity(b[0], order), a[1].reciprocity(b[1], order)}}
-	}
-	f, h := c.solidDecays(n, column)
-	solve := products(y.states, outgoing).inverse()
-	amplitudes := h.times(solve.times(products(y.states, regular).times(f)))
-	fields := solve.transposed().times(products(outgoing, regular).times(f)).after(y.fields)
-	for j := range y.states {
-		y.states[j], y.fields[j] = top[j].plus(-amplitudes[0][j], echo[0]).plus(-amplitudes[1][j], echo[1]), -fields[j]
+		multiplyAdd(wronskian, -1, w.outgoing[0].row(n), ones, 1, w.regular[0].row(n))
+		divide(factor, factor, wronskian, 2*degree+1)
+		multiply(factor, factor, onRegular)
+		multiplyAdd(factor, c.radii[1]/c.radii[0], factor, w.fall.row(n), 0, ones) // the outgoing wave's amplitude
+
+		multiplyAdd(u, 1, factor, w.outgoing[1].row(n), -degree-1, factor)
+		multiplyAdd(t, degree, ones, ones, 1, w.regular[1].row(n))
+		addScaled(reals(u), 1, reals(t))
+		multiplyAdd(t, 1, factor, mass, 1, mass)
 	}
 }
 
-// solidDecays returns the matrices that take the regular amplitudes inwards and the outgoing ones
-// outwards. Where the waves coincide, their corners are differences of the two waves' decays.
-func (c *layerCrossing) solidDecays(n, column int) (f, h square) {
-	k, ratio := n*len(c.media)+column, c.radii[0]/c.radii[1]
-	var excess [2]complex128
-	for w := range excess {
-		f[w][w], h[w][w], excess[w] = c.waves[w].decays(n, k, c.radii)
-	}
-	if c.coincide(n, column, 0) {
-		f[0][1], h[0][1] = f[1][1], -h[0][0]
-	}
-	if !c.coincide(n, column, 1) {
-		return f, h
-	}
-	f[0][1], h[0][1] = f[1][1]-f[0][0], h[1][1]-h[0][0]
-	q := (ratio - 1) * (c.radii[0] + c.radii[1]) / (2 * c.radii[1])
-	if cmplx.Abs(c.waves[1].regular[1].Data[k])*-q >= 1 {
-		return f, h
-	}
-	// Those differences cancel. The multiplication theorem (DLMF 10.44.1) gives each regular decay
-	// over its static value, less 1, and the Wronskian then gives the outgoing ones.
-	var change [2]complex128
-	for j := taylorTerms; j > 0; j-- {
-		for w := range change {
-			change[w] = scaleBy(q/float64(j), c.waves[w].regular[1].Data[k+(j-1)*len(c.media)]) * (1 + change[w])
+// observeFluid sets the field to a component at the outer radius.
+func (c *layerCrossing) observeFluid(all *stateTable, of component) {
+	r := c.radii[1]
+	for n := range all.u.Rows {
+		field, scale := all.field.row(n), 1/r
+		if copy(field, all.u.row(n)); of != radial {
+			divide(field, all.t.row(n), c.inertia, 0)
+			if scale /= r; of == tangential {
+				scale /= r
+			}
 		}
+		multiplyAdd(field, scale, field, ones, 0, ones)
 	}
-	static := math.Pow(ratio, float64(n))
-	f[0][1] = scaleBy(static, change[1]-change[0])
-	h[0][1] = scaleBy(static*ratio, change[1]-change[0]+(1+change[1])*excess[1]-(1+change[0])*excess[0])
-	return f, h
 }

@@ -1,6 +1,9 @@
 package tdmie
 
-import "math/cmplx"
+import (
+	"math/cmplx"
+	"slices"
+)
 
 // The series carries the states that the inner layers allow outwards, from interface to interface.
 // docs/method.md derives it.
@@ -24,24 +27,31 @@ func (b layeredBody) terms() (work, rounding float64) {
 }
 
 func (b layeredBody) admittance(num, den complexMatrix, s []complex128) {
+	memory := borrowScratch()
+	defer memory.release()
 	s = awayFromZero(s)
-	for k, y := range sweepOutwards(b.stack, num.Rows, s, -1, scalar) {
-		z := s[k%len(s)]
-		num.Data[k], den.Data[k] = y.states[0].u, y.states[0].t/(z*z)
-		scale := 1 / (cmplx.Abs(num.Data[k]) + cmplx.Abs(den.Data[k]))
-		num.Data[k], den.Data[k] = scaleBy(scale, num.Data[k]), scaleBy(scale, den.Data[k])
+	y, squares := sweepOutwards(memory, b.stack, num.Rows, s, -1, scalar), memory.complexes(len(s))
+	multiply(squares, s, s)
+	for n := range num.Rows {
+		multiply(num.row(n), y.u.row(n), squares)
+	}
+	for k, t := range y.t.Data {
+		scale := 1 / (roughSize(num.Data[k]) + roughSize(t))
+		num.Data[k], den.Data[k] = scaleBy(scale, num.Data[k]), scaleBy(scale, t)
 	}
 }
 
 func (b layeredBody) inward(_ *scratch, degrees int, s []complex128) func(*scratch, shell) complexMatrix {
 	return func(memory *scratch, at shell) complexMatrix {
 		st, inner := b.splitAt(max(at.radius, leastRadius*b.layers[len(b.layers)-1].radius))
-		out, s := memory.complexMatrix(degrees, len(s)), awayFromZero(s)
-		for k, y := range sweepOutwards(st, degrees, s, inner, at.component) {
-			z := s[k%len(s)]
-			out.Data[k] = y.fields[0] * z * z / y.states[0].t
+		s := awayFromZero(s)
+		y := sweepOutwards(memory, st, degrees, s, inner, at.component)
+		for n := range degrees { // t is ρs² times the potential
+			divide(y.t.row(n), y.t.row(n), s, 0)
+			divide(y.t.row(n), y.t.row(n), s, 0)
 		}
-		return out
+		divide(y.field.Data, y.field.Data, y.t.Data, 0)
+		return y.field
 	}
 }
 
@@ -52,44 +62,50 @@ func awayFromZero(s []complex128) []complex128 {
 	return s
 }
 
-// sweepOutwards returns the state that the stack allows a fluid around it, by degree and then by
-// Laplace variable. Its field is a component at the outer radius of one layer, unless that is −1.
-func sweepOutwards(st stack, degrees int, s []complex128, observed int, of component) []allowedStates {
-	all := make([]allowedStates, degrees*len(s))
-	for k := range all {
-		if st.core.radius > 0 {
-			all[k].states = coreStates(st, k >= len(s), s[k%len(s)])
-		}
+// sweepOutwards returns the state that the stack allows a fluid around it. Its field is a component at
+// the outer radius of one layer, unless that is −1.
+func sweepOutwards(memory *scratch, st stack, degrees int, s []complex128, observed int, of component) *stateTable {
+	all := &stateTable{u: memory.complexMatrix(degrees, len(s)), t: memory.complexMatrix(degrees, len(s)), field: memory.complexMatrix(degrees, len(s))}
+	if slices.ContainsFunc(st.layers, func(l layer) bool { return l.solid() }) {
+		all.rest = memory.complexMatrix(degrees*len(s), restValues)
 	}
+	all.setCore(st.core, s)
 	for i := len(st.layers) - 1; i >= 0; i-- {
 		l, memory := &st.layers[i], borrowScratch()
 		crossing := newLayerCrossing(memory, l, st.innerRadius(i), degrees, s)
-		underSolid := i > 0 && st.layers[i-1].solid()
-		for k := range all {
-			y, n, column := &all[k], k/len(s), k%len(s)
-			crossing.carry(y, n, column)
-			for j := 0; i == observed && j < 2; j++ {
-				y.fields[j] = crossing.media[column].field(y.states[j], n, l, of)
-			}
-			if n > 0 && l.solid() && !underSolid {
-				y.freeOfShear()
-			} else if n > 0 && !l.solid() && underSolid { // the solid may slip
-				y.states[1], y.fields[1] = modeState{v: 1}, 0
-			}
+		if underSolid := i > 0 && st.layers[i-1].solid(); l.solid() {
+			crossing.carrySolid(all, i == observed, of, underSolid)
+		} else if crossing.carryFluid(memory, all, i < observed); underSolid { // the solid may slip
+			all.setSecond(modeState{v: 1})
+		}
+		if i == observed && !l.solid() {
+			crossing.observeFluid(all, of)
 		}
 		memory.release()
 	}
 	return all
 }
 
-// coreStates returns the states that a core allows. tangential says that the degree is not 0.
-func coreStates(st stack, tangential bool, s complex128) (states [2]modeState) {
-	states = [2]modeState{{t: 1}, {shear: 1}}
-	if finite(st.core.impedance) {
-		states = [2]modeState{{u: 1, t: scaleBy(st.core.radius*st.core.impedance, s)}, {v: 1}}
+// setCore sets the states that a core allows.
+func (s *stateTable) setCore(c core, laplace []complex128) {
+	clear(s.field.Data)
+	if !finite(c.impedance) {
+		clear(s.u.Data)
+		s.t.fill(1)
+		s.setSecond(modeState{shear: 1})
+		return
 	}
-	if n := len(st.layers); !tangential || n == 0 || !st.layers[n-1].solid() {
-		states[1] = modeState{}
+	s.u.fill(1)
+	for n := range s.t.Rows {
+		multiplyAdd(s.t.row(n), c.radius*c.impedance, laplace, ones, 0, ones)
 	}
-	return states
+	s.setSecond(modeState{v: 1})
+}
+
+// setSecond gives a state without shear a second one, beyond degree 0.
+func (s *stateTable) setSecond(second modeState) {
+	clear(s.rest.Data)
+	for k := s.u.Cols; k < s.rest.Rows; k++ {
+		s.rest.Data[k*restValues+4], s.rest.Data[k*restValues+5] = second.v, second.shear
+	}
 }

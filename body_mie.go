@@ -1,6 +1,10 @@
 package tdmie
 
-import "sync"
+import (
+	"sync"
+
+	"gonum.org/v1/gonum/cmplxs"
+)
 
 // A harmonicBody is a body as the series sees it: Bessel functions, degree by degree.
 // Matrices have one row per degree and one column per Laplace variable.
@@ -33,12 +37,9 @@ func (fluidBody) traces() []trace { return []trace{traceC, traceD} }
 
 // admittance is (n + wₙ)/ρ, at the argument of the medium inside.
 func (b fluidBody) admittance(num, den complexMatrix, s []complex128) {
-	regularRatios(num, scaledArguments(nil, s, 1/b.Speed))
+	regularRatios(num, cmplxs.ScaleRealTo(den.row(0), 1/b.Speed, s))
 	for n := range num.Rows {
-		row := num.row(n)
-		for i, w := range row {
-			row[i] = complex(float64(n)+real(w), imag(w))
-		}
+		multiplyAdd(num.row(n), 1, num.row(n), ones, float64(n), ones)
 	}
 	den.fill(complex(b.Density, 0))
 }
@@ -47,34 +48,40 @@ func (b fluidBody) admittance(num, den complexMatrix, s []complex128) {
 // which has no zeros to divide by.
 func (b fluidBody) inward(keep *scratch, degrees int, s []complex128) func(*scratch, shell) complexMatrix {
 	atSurface := sync.OnceValues(func() (u, sum complexMatrix) {
-		u, _, sum = besselRatios(keep, degrees, scaledArguments(keep, s, 1/b.Speed))
+		memory := borrowScratch()
+		defer memory.release()
+		z := scaledArguments(memory, s, 1/b.Speed)
+		ratios, _ := outgoingRatios(memory, degrees, z)
+		u, sum = keep.complexMatrix(degrees, len(s)), keep.complexMatrix(degrees, len(s))
+		copy(u.Data, ratios.Data)
+		regularRatios(sum, z)
 		addScaled(reals(sum.Data), 1, reals(u.Data))
 		return u, sum
 	})
 	return func(memory *scratch, at shell) complexMatrix {
-		radius := at.radius
 		u, sum := atSurface()
-		uHere, inverse, out := besselRatios(memory, degrees, scaledArguments(memory, s, radius/b.Speed))
+		out, growth, w := besselRatios(memory, degrees, scaledArguments(memory, s, at.radius/b.Speed))
+		addScaled(reals(out.Data), 1, reals(w.Data))
+		divide(out.Data, sum.Data, out.Data, 0)
+		multiply(growth.Data, growth.Data, u.Data)
 		running := memory.complexMatrix(1, len(s)) // lacks one of its n factors of the radius, which may be 0
 		running.fill(complex(1/b.Density, 0))
 		for n := range degrees {
-			for i, product := range running.Data {
-				k := n*len(s) + i
-				w := out.Data[k]
-				value := product * sum.Data[k] * reciprocal(w+uHere.Data[k])
-				switch {
-				case n > 0 && at.component == scalar:
-					value = scaleBy(radius, value)
-				case n > 0 && at.component == radial:
-					value *= complex(float64(n), 0) + w
-				case at.component == radial:
-					value *= scaleBy(1/max(radius, 1e-200), w)
+			row, radius, scale := out.row(n), at.radius, 1.0
+			if n == 0 {
+				radius = 1
+			}
+			switch {
+			case at.component == scalar:
+				scale = radius
+			case at.component == radial:
+				if multiplyAdd(row, 1, row, w.row(n), float64(n), row); n == 0 {
+					scale = 1 / max(at.radius, 1e-200)
 				}
-				out.Data[k] = value
-				if product *= u.Data[k] * inverse.Data[k]; n > 0 {
-					product = flushed(scaleBy(radius, product))
-				}
-				running.Data[i] = product
+			}
+			multiplyAdd(row, scale, row, running.Data, 0, ones)
+			if multiplyAdd(running.Data, radius, running.Data, growth.row(n), 0, ones); n%flushInterval == flushInterval-1 {
+				flush(running.Data)
 			}
 		}
 		return out

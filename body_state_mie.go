@@ -1,21 +1,23 @@
 package tdmie
 
-import "math/cmplx"
-
 // A modeState is a degree's velocity and stress on a sphere of radius r: u and v are r times the radial
 // and the tangential velocity, and t and shear are r²s times the normal and the shear stress.
 //
 // In degree 1, v stands for v − u and t for t + 2·shear, the net force. A translation then strains
 // nothing, even in rounded arithmetic. In a fluid and in degree 0, v and shear are zero.
+//
+// States go by pointer, since copying one costs more than the arithmetic on it.
 type modeState struct{ u, t, v, shear complex128 }
 
-func (a modeState) plus(factor complex128, b modeState) modeState {
-	return modeState{a.u + factor*b.u, a.t + factor*b.t, a.v + factor*b.v, a.shear + factor*b.shear}
+func (a *modeState) set(u, t, v, shear complex128) { a.u, a.t, a.v, a.shear = u, t, v, shear }
+
+func (a *modeState) add(factor complex128, b *modeState) {
+	a.u, a.t, a.v, a.shear = a.u+factor*b.u, a.t+factor*b.t, a.v+factor*b.v, a.shear+factor*b.shear
 }
 
 // reciprocity returns the product of two states that is the same, over r, on every sphere within
 // a layer. order is n(n+1).
-func (a modeState) reciprocity(b modeState, order float64) complex128 {
+func (a *modeState) reciprocity(b *modeState, order float64) complex128 {
 	return a.u*b.t - a.t*b.u + scaleBy(order, a.v*b.shear-a.shear*b.v)
 }
 
@@ -28,9 +30,30 @@ type allowedStates struct {
 
 // freeOfShear keeps the one combination that a fluid can bear.
 func (y *allowedStates) freeOfShear() {
-	a, b := y.states[1].shear, -y.states[0].shear
-	scale := 1 / (cmplx.Abs(a) + cmplx.Abs(b))
-	a, b = scaleBy(scale, a), scaleBy(scale, b)
-	sum := modeState{}.plus(a, y.states[0]).plus(b, y.states[1])
-	*y = allowedStates{[2]modeState{{u: sum.u, t: sum.t}}, [2]complex128{a*y.fields[0] + b*y.fields[1]}}
+	first, second := &y.states[0], &y.states[1]
+	scale := 1 / (roughSize(second.shear) + roughSize(first.shear))
+	a, b := scaleBy(scale, second.shear), scaleBy(-scale, first.shear)
+	first.u, first.t, y.fields[0] = a*first.u+b*second.u, a*first.t+b*second.t, a*y.fields[0]+b*y.fields[1]
+}
+
+// A stateTable holds the allowed states by degree and then by Laplace variable.
+type stateTable struct {
+	u, t, field complexMatrix // of the first, which is all that a fluid has
+	rest        complexMatrix // in a solid, a row of the other values for each
+}
+
+// restValues are the first state's v and shear, and the second with its field.
+const restValues = 7
+
+func (s *stateTable) load(k int, y *allowedStates) {
+	rest := (*[restValues]complex128)(s.rest.Data[k*restValues:])
+	y.states[0].set(s.u.Data[k], s.t.Data[k], rest[0], rest[1])
+	y.states[1].set(rest[2], rest[3], rest[4], rest[5])
+	y.fields[0], y.fields[1] = s.field.Data[k], rest[6]
+}
+
+func (s *stateTable) store(k int, y *allowedStates) {
+	rest, first, second := (*[restValues]complex128)(s.rest.Data[k*restValues:]), &y.states[0], &y.states[1]
+	s.u.Data[k], s.t.Data[k], s.field.Data[k], rest[0], rest[1] = first.u, first.t, y.fields[0], first.v, first.shear
+	rest[2], rest[3], rest[4], rest[5], rest[6] = second.u, second.t, second.v, second.shear, y.fields[1]
 }

@@ -20,6 +20,8 @@ const (
 	wrapShare = 0.005
 	// radiusShare bounds the effect of taking radii that differ by rounding as one.
 	radiusShare = 0.001
+	// interpolationShare bounds the effect of interpolating between radii.
+	interpolationShare = 0.05
 )
 
 // responseMargin is by how much the sphere may magnify an error in the incident wave,

@@ -8,7 +8,7 @@ import (
 )
 
 func TestBudgetAddsUp(t *testing.T) {
-	assert.Less(t, pulseShare+roundingShare+projectionShare+bandShare+degreeShare+wrapShare+radiusShare, 1.0)
+	assert.Less(t, pulseShare+roundingShare+projectionShare+bandShare+degreeShare+wrapShare+radiusShare+interpolationShare, 1.0)
 }
 
 func TestNoVerdictOrReportPassesANaN(t *testing.T) {

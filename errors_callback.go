@@ -11,3 +11,8 @@ func guard(field string, run func() error) (err error) {
 	}()
 	return run()
 }
+
+// errAbandoned stands for the result of a task that never returned. Of the caller's
+// functions, only Progress runs on a worker.
+var errAbandoned = fault(ErrCallback, "Progress", "func",
+	"ended its goroutine, as runtime.Goexit and t.Fatal do; let it return, and stop a run through its context")

@@ -193,7 +193,7 @@ func TestProgressAndCancellation(t *testing.T) {
 		p := unitParams()
 		p.Progress = func(done float64) { reports = append(reports, done) }
 		ctx, cancel := context.WithCancel(t.Context())
-		h := must(solve(must(tdmie.NewRigid(p)), ctx, 3000))
+		h := must(solve(must(tdmie.NewPenetrable(p)), ctx, 6000))
 		assert.Greater(t, len(reports), 10)
 		assert.IsNonDecreasing(t, reports)
 		assert.Equal(t, len(reports)-1, slices.Index(reports, 1))
@@ -205,7 +205,7 @@ func TestProgressAndCancellation(t *testing.T) {
 		ctx, cancel = context.WithCancel(t.Context())
 		last := 0.0
 		p.Progress = func(done float64) { last = done; cancel() }
-		_, err := solve(must(tdmie.NewRigid(p)), ctx, 30_000)
+		_, err := solve(must(tdmie.NewPenetrable(p)), ctx, 30_000)
 		assert.True(t, errors.Is(err, context.Canceled), err)
 		assert.Less(t, last, 0.5)
 	}
@@ -255,7 +255,7 @@ func TestProgressThatEndsItsGoroutine(t *testing.T) {
 	eachMethod(t, func(t *testing.T, solve solveFunc) {
 		returned := 0
 		for call := range 40 {
-			p, calls := sized(60, 20, 100), 0
+			p, calls := sized(120, 40, 100), 0
 			p.Workers, p.Progress = 8, func(float64) {
 				if calls++; calls > call/4 {
 					runtime.Goexit()
@@ -295,7 +295,7 @@ func TestCancellationIsHeededThroughout(t *testing.T) {
 	}
 	p := struckBy(sources)
 	p.Workers = 1
-	many, long := must(tdmie.NewRigid(p)), must(must(tdmie.NewRigid(unitParams())).March(2_000_000))
+	many, long := must(tdmie.NewRigid(p)), must(must(tdmie.NewRigid(struckBy(withPulse(tdmie.AsPressure(tdmie.Gaussian{Bandwidth: 0.3}))))).March(2_000_000))
 	for name, run := range map[string]func(context.Context) error{
 		"sources":   func(ctx context.Context) error { return failure(many.MarchContext(ctx, 300)) },
 		"one point": func(ctx context.Context) error { return failure(long.WithContext(ctx).Incident(tdmie.Pressure, up)) },

@@ -105,9 +105,11 @@ func (a audit) measureOmissions(shells []shell, measure bool) (list []omissionEr
 	edges := map[float64][]float64{} // by band
 	for _, part := range p.parts {
 		g, band := part.signal, part.signal.band*p.transit
-		// A resonance beyond the band does not show at its edge. Widening gets to it cheaply.
+		// A resonance beyond the band does not show at its edge, and nor does anything where the signal has
+		// died away before it, since no method solves that far. Widening gets to either cheaply.
 		_, fast := p.body.speeds()
-		blind := p.body.contrast() > 0 && band < resonantBand*fast && g != part.widest()
+		blind := p.body.contrast() > 0 && band < resonantBand*fast && g != part.widest() ||
+			g.cutoff(bandShare*p.tolerance) < lowPassFlat*g.band
 		for _, o := range g.omitted {
 			e := omissionError{frequency: o.frequency, bound: omissionBound(p.scene, part, o.spectralLine, shells), remainder: remainder}
 			if measure && !blind && e.bound > remainder {

@@ -25,35 +25,17 @@ type evaluation struct {
 	layout   layout
 	view     view
 	quantity Quantity
+	band     float64 // the highest ka, or 0 if nothing may be interpolated
 	held     float64 // values that the caller holds beside
 }
 
 // weightValues bounds the weights that one worker holds at a time.
 const weightValues = 1 << 22
 
-// at returns one row for each site. The errors call them argument.
-func (e evaluation) at(workers workerPool, sites []site, argument string) (matrix, error) {
-	groups := byRadius(sites, radiusShare*e.scene.tolerance/float64(e.layout.degrees))
-	c := e.cost(groups, len(sites))
-	if err := checkSize("len("+argument+")", len(sites), c.held+c.scratch, c.work, "ask for fewer at a time, or for fewer instants"); err != nil {
-		return matrix{}, err
-	}
-	rows := newMatrix(len(sites), e.view.width())
-	workers = workers.within(c.held, c.scratch)
-	outer, inner := workers, workers.alone()
-	if len(groups) < workers.size {
-		outer, inner = inner, outer
-	}
-	if err := outer.each(len(groups), func(_, i int) error { return e.group(inner, rows, groups[i]) }); err != nil {
-		return matrix{}, err
-	}
-	return rows, e.addIncident(workers, rows, sites)
-}
-
 // byChannel reports whether so many sites of one radius are cheaper to make from the channels.
 func (e evaluation) byChannel(sites int) bool { return sites > e.layout.channels }
 
-func (e evaluation) cost(groups [][]site, sites int) (total cost) {
+func (e evaluation) cost(groups [][]site) (total cost) {
 	width, channels := float64(e.view.width()), float64(e.layout.channels)
 	for _, group := range groups {
 		rows := min(len(group), e.layout.channels)
@@ -61,9 +43,8 @@ func (e evaluation) cost(groups [][]site, sites int) (total cost) {
 		if c.scratch += min(float64(len(group))*channels, weightValues+channels); e.byChannel(len(group)) {
 			c.scratch, c.work = c.scratch+channels*width, c.work+float64(len(group))*channels*width
 		}
-		total = cost{total.work + c.work, max(total.held, c.held), max(total.scratch, c.scratch)}
+		total = total.beside(c)
 	}
-	total.held += e.held + float64(sites)*(width+2*siteValues)
 	return total
 }
 

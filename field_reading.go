@@ -31,7 +31,11 @@ func (r reading) rows(workers workerPool, p *problem, t transient, times instant
 	of := func(i int) evaluation {
 		v := viewOf(p, t, i, times)
 		v.waves, v.retarded = incident.waves, r.retarded
-		return evaluation{scene: v.problem.scene, layout: v.problem.layout, view: v, quantity: r.quantity}
+		e := evaluation{scene: v.problem.scene, layout: v.problem.layout, view: v, quantity: r.quantity}
+		if len(sites) > annulusNodes {
+			e.band = p.cutoff(p.tolerance) * v.problem.radius / p.radius
+		}
+		return e
 	}
 	if r.mode != nil {
 		return of(sites[0].sphere).mode(workers, r.mode[0], r.mode[1])

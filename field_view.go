@@ -1,6 +1,7 @@
 package tdmie
 
 import (
+	"math"
 	"sort"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -43,12 +44,12 @@ func (v transientView) sample(workers workerPool, at shell, weights, out [][]flo
 		}
 	}
 	rate := 1 / p.transit
-	instant := func(j int) float64 { return (v.times.at(j)-p.epoch)*rate - at.delay }
-	silent := sort.Search(v.times.count, func(j int) bool { return instant(j) > p.start })
+	silent := sort.Search(v.times.count, func(j int) bool { return (v.times.at(j)-p.epoch)*rate-at.delay > p.start })
 	if v.transient == nil || silent == v.times.count {
 		return nil
 	}
-	return v.transient.sample(workers, at, weights, columns(out, silent, v.times.count), func(j int) float64 { return instant(silent + j) })
+	heard, epoch := v.times.slice(silent, v.times.count), p.epoch
+	return v.transient.sample(workers, at, weights, columns(out, silent, v.times.count), func(j int) float64 { return (heard.at(j)-epoch)*rate - at.delay })
 }
 
 func (v transientView) addIncident(workers workerPool, dst []float64, i int, o observable, point r3.Vec) error {
@@ -56,8 +57,15 @@ func (v transientView) addIncident(workers workerPool, dst []float64, i int, o o
 	if v.retarded {
 		shift = r3.Norm(point) / v.problem.exterior.Speed
 	}
-	return workers.inRuns(len(dst), func(from, to int) error {
-		return v.waves[i].field(dst[from:to], v.waves[i].widest(), o, point, v.times.slice(from, to).values(), shift)
+	w, first, end := v.waves[i], 0, len(dst)
+	if g := w.widest(); !w.callsBack() && g.rest == 0 && end > blockSteps { // the wave is there only while its signal lasts
+		start := g.start + w.delay(point) - shift
+		margin := g.length/2 + slack*math.Abs(start)
+		first = sort.Search(end-1, func(j int) bool { return v.times.at(j) >= start-margin })
+		end = max(sort.Search(end, func(j int) bool { return v.times.at(j) > start+g.length+margin }), first+1)
+	}
+	return workers.inRuns(end-first, func(from, to int) error {
+		return w.field(dst[first+from:first+to], w.widest(), o, point, v.times.slice(first+from, first+to).values(), shift)
 	})
 }
 

@@ -22,6 +22,7 @@ type History struct {
 	solution  *solution
 	densities *lazy[*solution]
 	workers   workerPool
+	progress  func(done float64)
 	times     instants
 	order     []int // the column of each instant, unless they came ascending
 	retarded  bool
@@ -121,7 +122,7 @@ func (h *History) Mode(n, m int) (c, d []complex128) {
 		return nil, nil
 	}
 	const run = 1 << 22 // instants at a time, so that the results are most of the memory
-	base, workers := h.solution.base, workerPool{context.Background(), h.workers.size}
+	base, workers := h.solution.base, workerPool{ctx: context.Background(), size: h.workers.size}
 	held := viewOf(base.problem, base.transient, max(h.sphere, 0), h.times).cost(shell{region: surface}, 2)
 	if held.held+held.scratch+4*float64(h.times.count)+2*run > maxValues {
 		return nil, nil
@@ -202,10 +203,15 @@ func (h *History) matrix(o output, q Quantity, points []r3.Vec) (*mat.Dense, err
 	if err != nil {
 		return nil, err
 	}
-	rows, err := h.solution.deliver(h.workers, r)
+	workers := h.workers
+	if h.progress != nil {
+		workers.meter = &readingMeter{progressMeter{report: h.progress}, float64(len(h.solution.base.problem.each()))}
+	}
+	rows, err := h.solution.deliver(workers, r)
 	if err != nil {
 		return nil, err
 	}
+	workers.meter.end()
 	unsort(rows, h.order)
 	return mat.NewDense(rows.Rows, rows.Cols, rows.Data), nil
 }

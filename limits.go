@@ -23,7 +23,7 @@ const (
 
 	maxSteps         = 100_000_000
 	maxPoints        = 10_000_000
-	maxWaves         = 1000
+	maxWaves         = 100_000
 	maxNesting       = 16
 	maxWorkers       = 1 << 16
 	maxPulseSamples  = 10_000_000

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -48,30 +47,28 @@ func newSeriesTerms(keep *scratch, b harmonicBody, l layout, s []complex128, spe
 	}
 	factors := [2]complexMatrix{memory.complexMatrix(l.degrees, len(s)), memory.complexMatrix(l.degrees, len(s))}
 	b.admittance(factors[traceD], factors[traceC], s)
-	for n := range l.degrees {
-		c, d, degree := factors[traceC].row(n), factors[traceD].row(n), complex(float64(n), 0)
-		for i, u := range u.row(n) {
-			over := reciprocal(d[i] + (u-degree)*c[i])
-			c[i] *= over
-			d[i] *= over
-		}
+	for n := range l.degrees { // u becomes the common denominator
+		multiplyAdd(u.row(n), 1, u.row(n), factors[traceC].row(n), -float64(n), factors[traceC].row(n))
 	}
+	addScaled(reals(u.Data), 1, reals(factors[traceD].Data))
 	radiates := slices.ContainsFunc(l.parts, func(p part) bool { return p.coupling.kind == surfaceCoupling })
 	for on := range t.traces {
 		if radiates || slices.Contains(b.traces(), trace(on)) {
+			divide(factors[on].Data, factors[on].Data, u.Data, 0)
 			t.traces[on] = t.product(keep, factors[on], excitation)
 		}
 	}
 	for i, p := range l.parts {
 		if p.coupling.kind == surfaceCoupling {
-			t.radiate(p, spectra[i].row(0), u)
+			t.radiate(memory, p, spectra[i].row(0))
 		}
 	}
 	return t
 }
 
 // radiate sets the traces of a surface source, whose wave is purely outgoing: d = (n − uₙ)·c.
-func (t *seriesTerms) radiate(p part, pulse []complex128, u complexMatrix) {
+func (t *seriesTerms) radiate(memory *scratch, p part, pulse []complex128) {
+	u, _ := outgoingRatios(memory, p.count, t.s)
 	for n := range p.count {
 		c, d := t.traces[traceC].row(p.offset+n), t.traces[traceD].row(p.offset+n)
 		for i, ratio := range u.row(n) {
@@ -97,19 +94,15 @@ func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s 
 	if c.kind == axialCoupling { // by the addition theorem and the Wronskian
 		outgoingWaves(dst, inverse, s, c.closeness, false)
 		for n := range dst.Rows {
-			row, factor := dst.row(n), float64(2*n+1)*c.strength
-			for i, pulse := range spectra.row(0) {
-				row[i] *= scaleBy(factor, pulse)
-			}
+			multiplyAdd(dst.row(n), float64(2*n+1)*c.strength, dst.row(n), spectra.Data, 0, ones)
 		}
 		return
 	}
 	for n := 0; n*n < dst.Rows; n++ {
 		for channel := n * n; channel < (n+1)*(n+1); channel++ {
 			value, slope := spectra.row(2*channel), spectra.row(2*channel+1)
-			for i, ratio := range u.row(n) {
-				dst.row(channel)[i] = slope[i] + (ratio-complex(float64(n), 0))*value[i]
-			}
+			multiplyAdd(dst.row(channel), 1, u.row(n), value, -float64(n), value)
+			addScaled(reals(dst.row(channel)), 1, reals(slope))
 		}
 	}
 }
@@ -117,12 +110,8 @@ func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s 
 // product multiplies each channel by the factor of its degree.
 func (t *seriesTerms) product(memory *scratch, byDegree, byChannel complexMatrix) complexMatrix {
 	out := memory.complexMatrix(t.channels, len(t.s))
-	for _, p := range t.parts {
-		for n, channel := 0, p.offset; n < p.count; n++ {
-			for end := p.offset + p.channels(n+1); channel < end; channel++ {
-				cmplxs.MulTo(out.row(channel), byDegree.row(n), byChannel.row(channel))
-			}
-		}
+	for n, channel := range t.eachChannel() {
+		multiply(out.row(channel), byDegree.row(n), byChannel.row(channel))
 	}
 	return out
 }
@@ -132,21 +121,20 @@ func (t *seriesTerms) product(memory *scratch, byDegree, byChannel complexMatrix
 func (t *seriesTerms) scattered(keep *scratch) (trace, inverse complexMatrix) {
 	memory := borrowScratch()
 	defer memory.release()
-	u, over, w := besselRatios(memory, t.degrees, t.s)
-	for n := range t.degrees {
-		onD, onC := u.row(n), w.row(n)
-		for i, v := range onC {
-			onD[i] = -reciprocal(v + onD[i])
-			onC[i] = -(v + complex(float64(n), 0)) * onD[i]
-		}
-	}
+	sum, over, w := besselRatios(memory, t.degrees, t.s)
+	addScaled(reals(sum.Data), 1, reals(w.Data))
 	trace, inverse = keep.complexMatrix(t.channels, len(t.s)), keep.complexMatrix(t.degrees, len(t.s))
 	copy(inverse.Data, over.Data)
-	clear(trace.Data)
-	for on, factors := range [...]complexMatrix{w, u} {
-		if t.traces[on].Rows > 0 {
-			addScaled(reals(trace.Data), 1, reals(t.product(memory, factors, t.traces[on]).Data))
+	c, d := t.traces[traceC], t.traces[traceD]
+	for n, channel := range t.eachChannel() {
+		row := trace.row(channel)
+		if clear(row); c.Rows > 0 {
+			multiplyAdd(row, 1, w.row(n), c.row(channel), float64(n), c.row(channel))
 		}
+		if d.Rows > 0 {
+			addScaled(reals(row), -1, reals(d.row(channel)))
+		}
+		divide(row, row, sum.row(n), 0)
 	}
 	return trace, inverse
 }
@@ -192,18 +180,20 @@ type channelSum struct {
 	first   int
 }
 
-// sum adds the field on a shell to out, from a column on. The terms' channels are those of
-// the whole solution from offset on.
-func (t *seriesTerms) sum(out complexMatrix, column int, at shell, how channelSum, offset int) {
+// sum adds the field on a shell to out, from a column on. The terms have the lower degrees of a layout, whose
+// channels are those of the whole solution from offset on.
+func (t *seriesTerms) sum(out complexMatrix, column int, at shell, how channelSum, whole layout, offset int) {
 	memory := borrowScratch()
 	defer memory.release()
 	field := t.field(memory, at)
-	for i := 0; i < out.Rows && field.Rows > 0; i++ {
-		row := reals(out.row(i)[column:][:len(t.s)])
-		if how.weights != nil {
-			accumulate(row, how.weights[i][offset:][:t.channels], reals(field.Data), len(row))
-		} else if channel := how.first + i - offset; channel >= 0 && channel < t.channels {
-			addScaled(row, 1, reals(field.row(channel)))
+	for k := 0; k < len(t.parts) && field.Rows > 0; k++ {
+		own, first := field.slice(t.parts[k].offset, t.parts[k].channels(t.parts[k].count)), offset+whole.parts[k].offset
+		row := func(i int) []float64 { return reals(out.row(i)[column:][:len(t.s)]) }
+		for i, weights := range how.weights {
+			accumulate(row(i), weights[first:][:own.Rows], reals(own.Data), 2*len(t.s))
+		}
+		for i := max(first-how.first, 0); how.weights == nil && i < min(first+own.Rows-how.first, out.Rows); i++ {
+			addScaled(row(i), 1, reals(own.row(how.first+i-first)))
 		}
 	}
 }

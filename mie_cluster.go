@@ -29,7 +29,7 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 	}
 	coupling := newSeriesCoupling(p.scene, layouts, degrees, p.cutoff(p.tolerance), p.level)
 	need := coupling.cost(d.frequencies())
-	need.held += 2 * gridOversampling * d.frequencies() * float64(len(p.members)+8)
+	need.held += 3 * gridOversampling * d.frequencies() * float64(len(p.members)+8)
 	if err := cmp.Or(p.checkCost(need), d.check(p)); err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 
 // couple fills each sphere's received excitation, from the spectra of the incident waves' signals.
 func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, whole *contour, incident [][]complexMatrix, received []complexMatrix, progress *progressMeter) error {
-	const short = strip / 4 // so that workers share a small problem evenly
+	const short = strip / 8 // so that workers share a small problem evenly
 	strips := (whole.frequencies + short - 1) / short
 	sizes := make([]float64, strips) // the largest excitation in each, as the pressure would weigh it
 	window := func(m complexMatrix, k, length int) complexMatrix {

@@ -3,9 +3,7 @@ package tdmie
 import (
 	"math"
 	"math/cmplx"
-	"sync"
 
-	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -19,14 +17,14 @@ type contour struct {
 	frequencies     int
 	grid            timeline
 	growth          []float64 // exp(damping·t) on the grid, from sample 1−gridHalf to the problem's end
-	ffts            sync.Pool // of *fourier.FFT
+	fft             *contourFFT
 }
 
 // newContour returns a contour for a problem, with frequencies up to top. What lies beyond
 // band is so faint that it needs less oversampling.
 func newContour(p *problem, period, damping, band, top float64) *contour {
-	length := smoothLength(int(2 * gridOversampling * (math.Floor(band*period/(2*math.Pi)) + 2)))
-	c := &contour{damping: damping, period: period, grid: p.timeline(period/float64(length), length)}
+	length := contourLength(int(2 * gridOversampling * (math.Floor(band*period/(2*math.Pi)) + 2)))
+	c := &contour{damping: damping, period: period, grid: p.timeline(period/float64(length), length), fft: contourFFTOf(length)}
 	c.frequencies = c.below(top)
 	c.growth = exponentials(damping*c.grid.step, 1-gridHalf, c.cells(p.end)+1)
 	return c
@@ -36,7 +34,7 @@ func newContour(p *problem, period, damping, band, top float64) *contour {
 func (c *contour) scaled(ratio float64) *contour {
 	grid := c.grid
 	grid.step /= ratio
-	return &contour{damping: c.damping * ratio, period: c.period / ratio, frequencies: c.frequencies, grid: grid, growth: c.growth}
+	return &contour{damping: c.damping * ratio, period: c.period / ratio, frequencies: c.frequencies, grid: grid, growth: c.growth, fft: c.fft}
 }
 
 // strip returns up to so many values of s, from one on.
@@ -72,23 +70,17 @@ func exponentials(rate float64, first, count int) []float64 {
 	return values
 }
 
-// withFFT lends an FFT and its buffers, which hold any values.
-func (c *contour) withFFT(use func(fft *fourier.FFT, signal []float64, spectrum []complex128)) {
-	fft, ok := c.ffts.Get().(*fourier.FFT)
-	if !ok {
-		fft = fourier.NewFFT(c.grid.count)
-	}
-	defer c.ffts.Put(fft)
-	memory := borrowScratch()
-	defer memory.release()
-	use(fft, reals(memory.complexes(c.grid.count/2)), memory.complexes(c.grid.count/2+1))
+// buffers returns those of the FFT.
+func (c *contour) buffers(memory *scratch) [2][]complex128 {
+	return [2][]complex128{memory.complexes(c.fft.half), memory.complexes(c.fft.half)}
 }
 
-// ungridding returns the factor that turns a sum over the grid at frequency k into what
-// synthesise needs: it undoes what the inverse FFT and the Gaussian will do.
-func (c *contour) ungridding(k int) complex128 {
+// ungridding returns the factor that turns a sum over the grid at frequency k into what synthesise needs:
+// it undoes what the inverse FFT and the Gaussian will do. It also delays by so many turns, and scales.
+func (c *contour) ungridding(k int, scale, turns float64) complex128 {
 	z := scaleBy(c.grid.step, c.at(k))
-	return scaleBy(1/(math.Sqrt(2*math.Pi*gridVariance)*float64(c.grid.count)), cmplx.Exp(-gridVariance*z*z/2))
+	z = scaleBy(-gridVariance/2.0, z*z)
+	return cmplx.Rect(scale*math.Exp(real(z))/(math.Sqrt(2*math.Pi*gridVariance)*float64(c.grid.count)), imag(z)-2*math.Pi*turns)
 }
 
 // analyse fills spectra with the transforms of signals that are sampled on the grid from an
@@ -97,20 +89,20 @@ func (c *contour) analyse(workers workerPool, spectra complexMatrix, rows [][]fl
 	decay, scale := exponentials(-c.damping*c.grid.step, from, len(rows[0])), make([]complex128, spectra.Cols)
 	if err := workers.inRuns(len(scale), func(from, to int) error {
 		for k := from; k < to; k++ {
-			scale[k] = c.ungridding(k)
+			scale[k] = c.ungridding(k, 1, 0)
 		}
 		return nil
 	}); err != nil {
 		return err
 	}
 	return workers.each(len(rows), func(_, i int) error {
-		c.withFFT(func(fft *fourier.FFT, signal []float64, spectrum []complex128) {
-			clear(signal)
-			floats.MulTo(signal[from:][:len(decay)], rows[i], decay)
-			for k, v := range fft.Coefficients(spectrum, signal)[:len(scale)] {
-				spectra.row(i)[k] = v * scale[k]
-			}
-		})
+		memory := borrowScratch()
+		defer memory.release()
+		buffers := c.buffers(memory)
+		clear(buffers[0])
+		floats.MulTo(reals(buffers[0])[from:][:len(decay)], rows[i], decay)
+		c.fft.coefficients(spectra.row(i), buffers)
+		multiply(spectra.row(i), spectra.row(i), scale)
 		return nil
 	})
 }
@@ -127,34 +119,44 @@ func (c *contour) place(workers workerPool, spectrum []complex128, laplace func(
 	return workers.inRuns(len(spectrum), func(from, to int) error {
 		for k := from; k < to; k++ {
 			turns := (float64(int64(k)*int64(whole)%length) + float64(k)*fraction) / float64(length)
-			spectrum[k] = laplace(c.at(k)) * c.ungridding(k) * cmplx.Rect(size, -2*math.Pi*turns)
+			spectrum[k] = laplace(c.at(k)) * c.ungridding(k, size, turns)
 		}
 		return nil
 	})
 }
 
 // synthesise adds to out[i][j] scale times the signal with the transform in row i of spectra,
-// or its derivative, at the ascending instants.
+// or its derivative, at the ascending instants. It overwrites the spectra.
 func (c *contour) synthesise(workers workerPool, out [][]float64, spectra complexMatrix, derivative bool, scale float64, instant func(j int) float64) error {
 	memory := borrowScratch()
 	defer memory.release()
-	grids := memory.matrix(len(out), c.cells(instant(len(out[0])-1))).split()
+	grids := memory.matrix(len(out), c.cells(instant(len(out[0])-1)))
 	if err := workers.each(len(out), func(_, i int) error {
-		c.withFFT(func(fft *fourier.FFT, signal []float64, spectrum []complex128) {
-			clear(spectrum[copy(spectrum, spectra.row(i)):])
-			for k := 0; derivative && k < c.frequencies; k++ {
-				spectrum[k] *= c.at(k)
-			}
-			fft.Sequence(signal, spectrum)
-			copy(grids[i], signal[len(signal)-gridHalf+1:])
-			copy(grids[i][gridHalf-1:], signal)
-		})
-		floats.Mul(grids[i], c.growth[:len(grids[i])])
+		memory := borrowScratch()
+		defer memory.release()
+		spectrum, grid := spectra.row(i), grids.row(i)
+		for k := 0; derivative && k < len(spectrum); k++ {
+			spectrum[k] *= c.at(k)
+		}
+		signal := c.fft.sequence(spectrum, c.buffers(memory))
+		copy(grid, signal[len(signal)-gridHalf+1:])
+		copy(grid[gridHalf-1:], signal)
+		floats.Mul(grid, c.growth[:len(grid)])
 		return nil
 	}); err != nil {
 		return err
 	}
 	return workers.inTiles(len(out), len(out[0]), func(top, bottom, from, to int) {
-		regrid(out[top:bottom], grids[top:bottom], from, to, scale, c.grid.first, func(j int) float64 { return instant(j) / c.grid.step })
+		var room [256]float64
+		for ; from < to; from += len(room) {
+			// Positions count from a whole step nearby, which costs them no digits.
+			positions, first := room[:min(len(room), to-from)], max(math.Floor(instant(from)/c.grid.step), c.grid.first)
+			for j := range positions {
+				positions[j] = max(instant(from+j)/c.grid.step-first, 0)
+			}
+			for i := top; i < bottom; i++ {
+				regrid(out[i][from:][:len(positions)], grids.row(i)[int(first-c.grid.first):], positions, scale)
+			}
+		}
 	})
 }

@@ -34,16 +34,47 @@ func designContour(p *problem, ringing float64) contourDesign {
 	d := contourDesign{size: p.cutoff(p.tolerance) / slow}
 	_, rounding := p.body.terms()
 	d.floor = epsilon * (d.size + ringing/4)
-	d.gain = min(max(p.tolerance/(2*epsilon*(10+d.size+ringing/20+noiseGain(p)+rounding)), minGain), maxGain)
-	d.level = p.tolerance / (10 * d.gain)
+	d = d.withGain(p, min(max(p.tolerance/(2*epsilon*(10+d.size+ringing/20+noiseGain(p)+rounding)), minGain), maxGain), ringing > 0)
+	if ringing > 0 {
+		return d
+	}
+	// Once the last echo has died, nothing is left to wrap around.
+	silence := p.duration()
+	for _, part := range p.parts {
+		silence = max(silence, (part.arrival()-p.epoch)/p.transit-p.start+echoLength(p, part))
+	}
+	if silence >= d.period {
+		return d
+	}
+	brief := d.withGain(p, minGain, false)
+	brief.period = max(silence, leastRadians/brief.band) + (2*gridHalf+2)*math.Pi/(gridOversampling*brief.band)
+	return brief
+}
+
+func (d contourDesign) withGain(p *problem, gain float64, rings bool) contourDesign {
+	d.gain, d.level = gain, p.tolerance/(10*gain)
 	d.band = p.cutoff(d.level)
-	if d.top = d.band; ringing > 0 { // a resonance at the band's edge magnifies what is cut off there
+	if d.top = d.band; rings { // a resonance at the band's edge magnifies what is cut off there
 		d.top *= 1.1
 	}
 	length := max(p.duration(), leastRadians/d.band)
 	d.damping = math.Log(d.gain) / length
 	d.period = max(-math.Log(wrapShare*p.tolerance)/d.damping, 2*length)
 	return d
+}
+
+// echoTransits take the echo of a soft or a rigid sphere below rounding. The wave passes in π + 2 of them, and
+// every pole, a zero of kₙ or of kₙ′, has Re s ≤ −1.
+const echoTransits = 45
+
+// echoLength returns the transits from a wave's arrival until all is still, or +Inf if that may never be.
+func echoLength(p *problem, of part) float64 {
+	g := of.signal
+	if _, opaque := p.body.vanishing(); !opaque || p.members != nil ||
+		math.Abs(g.rest)*float64(len(p.waves)) > wrapShare*p.tolerance*g.peak*min(p.peaks.velocity, 1) {
+		return math.Inf(1)
+	}
+	return g.length/p.transit + echoTransits
 }
 
 // noiseGain returns by how much the pressure magnifies the rounding of a sampled signal,

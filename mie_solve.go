@@ -8,6 +8,9 @@ import (
 
 // sumSeries solves a problem by the Mie series.
 func sumSeries(workers workerPool, p *problem, progress *progressMeter) (transient, error) {
+	if worthCutting(p) {
+		return newBriefSeries(workers, p, func(d contourDesign) contourDesign { return d }, progress)
+	}
 	return sumAlong(workers, p, designContour(p, ringing(p)), progress)
 }
 

@@ -132,7 +132,7 @@ func (st *steadyState) sample(at shell, weights, out [][]float64) {
 		factor *= s
 	}
 	sums := newComplexMatrix(len(out), 1)
-	st.terms.sum(sums, 0, at, channelSum{weights: weights}, 0)
+	st.terms.sum(sums, 0, at, channelSum{weights: weights}, st.terms.layout, 0)
 	for i, sum := range sums.Data {
 		out[i][0] += real(factor * sum)
 		out[i][1] += imag(factor * sum)

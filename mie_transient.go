@@ -3,6 +3,7 @@ package tdmie
 import (
 	"cmp"
 	"math"
+	"math/cmplx"
 )
 
 // A seriesTransient is the Mie series along a contour.
@@ -23,33 +24,45 @@ type seriesGroup struct {
 }
 
 const (
-	groupChannels = 1 << 13 // a strip of so many takes 50 MB and 10 ms
+	groupChannels = 1 << 9  // a strip of so many stays in the cache
 	cacheTerms    = 1 << 21 // terms worth keeping, at up to cachedValues each
 	cachedValues  = 12
 	batchValues   = 1 << 24 // in the spectra and the grids of the rows that are made at once
 )
 
 func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progress *progressMeter) (transient, error) {
-	r, frequencies := &seriesTransient{problem: p, design: d}, d.frequencies()
-	r.work = r.termWork()
-	c := r.baseCost(frequencies)
-	if err := cmp.Or(p.checkCost(c), d.check(p)); err != nil {
+	r, err := planSeries(p, d)
+	if err != nil {
 		return nil, err
 	}
+	return r, r.prepare(workers, d.frequencies()*float64(p.channels) <= cacheTerms, progress)
+}
+
+// planSeries returns a series that is within the limits, but not yet prepared.
+func planSeries(p *problem, d contourDesign) (*seriesTransient, error) {
+	r := &seriesTransient{problem: p, design: d}
+	r.work = r.termWork()
+	return r, cmp.Or(p.checkCost(r.baseCost(d.frequencies())), d.check(p))
+}
+
+// prepare makes the contour and the spectra. It makes the terms too if they are to be kept.
+func (r *seriesTransient) prepare(workers workerPool, keep bool, progress *progressMeter) error {
+	p, d := r.problem, r.design
+	c := r.baseCost(d.frequencies())
 	r.contour, workers = newContour(p, d.period, d.damping, d.band, d.top), r.workers(workers.within(c.held, c.scratch))
 	for offset, l := range p.groups(groupChannels) {
 		g := seriesGroup{layout: l, offset: offset}
 		for _, part := range l.parts {
 			spectra, err := r.transform(workers, part)
 			if err != nil {
-				return nil, err
+				return err
 			}
 			g.spectra = append(g.spectra, spectra)
 		}
 		r.groups = append(r.groups, g)
 	}
-	if frequencies*float64(p.channels) > cacheTerms {
-		return r, nil
+	if !keep {
+		return nil
 	}
 	progress.total = float64(r.strips() * len(r.groups))
 	for i := range r.groups {
@@ -58,11 +71,16 @@ func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progres
 			cache[i] = r.terms(nil, g, i)
 			return progress.add(1)
 		}); err != nil {
-			return nil, err
+			return err
 		}
 		g.cache = cache
 	}
-	return r, nil
+	return nil
+}
+
+// rowWork returns what a row takes beside the terms: its sum, and its FFT at about a term for each frequency.
+func (r *seriesTransient) rowWork() float64 {
+	return r.design.frequencies() * (2*float64(r.problem.channels) + termCost)
 }
 
 // termWork returns what all the terms take.
@@ -78,11 +96,11 @@ func (r *seriesTransient) baseCost(frequencies float64) cost {
 	for _, part := range p.parts {
 		signals, most, widest = signals+part.signals(), max(most, part.signals()), max(widest, part.channels(part.count))
 	}
-	grid := 2 * gridOversampling * frequencies
+	grid := 3 * gridOversampling * frequencies // at most; see contourLength
 	return cost{
 		work:    r.work,
 		held:    2*frequencies*float64(signals) + grid*float64(most+2) + cachedValues*min(frequencies*float64(p.channels), cacheTerms),
-		scratch: 5*grid + termValues*strip*float64(max(widest, min(p.channels, groupChannels))),
+		scratch: 2*grid + termValues*strip*float64(max(widest, min(p.channels, groupChannels))),
 	}
 }
 
@@ -127,7 +145,24 @@ func (r *seriesTransient) terms(memory *scratch, g *seriesGroup, i int) *seriesT
 		return g.cache[i]
 	}
 	s := r.contour.strip(memory, i*strip, strip)
-	return newSeriesTerms(memory, r.problem.body, g.layout, s, spectraAt(memory, g.spectra, i*strip, len(s)))
+	return newSeriesTerms(memory, r.problem.body, r.driven(g.layout, cmplx.Abs(s[len(s)-1])), s, spectraAt(memory, g.spectra, i*strip, len(s)))
+}
+
+// fewDegrees cost less than finding out which of them a frequency drives.
+const fewDegrees = 24
+
+// driven returns a layout without the degrees that are lost in rounding up to a ka.
+func (r *seriesTransient) driven(all layout, ka float64) (l layout) {
+	if all.degrees <= fewDegrees {
+		return all
+	}
+	for _, p := range all.parts {
+		if p.coupling.kind == axialCoupling && !p.rough && float64(p.count) > ka {
+			p.count = int(min(float64(p.count), degreesAt(ka, p.coupling.closeness, roundingDegreeLevel*min(r.problem.peaks.velocity, 1))))
+		}
+		l.add(p)
+	}
+	return l
 }
 
 // spectraAt returns so many frequencies of some spectra, from one on. They are zero beyond their ends.
@@ -143,25 +178,36 @@ func spectraAt(memory *scratch, whole []complexMatrix, from, count int) []comple
 	return spectra
 }
 
+// rowValues bounds those of a row's spectrum and of its grid.
+func (r *seriesTransient) rowValues() float64 {
+	return r.design.frequencies()*(2+3*gridOversampling*r.problem.duration()/r.design.period) + 4*gridHalf
+}
+
 // batch returns the number of rows that are made at once.
 func (r *seriesTransient) batch() int {
-	return max(batchValues/(2*r.contour.frequencies+len(r.contour.growth)), 1)
+	return int(max(batchValues/r.rowValues(), 1))
 }
 
 func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]float64, instant func(j int) float64) error {
-	workers = r.workers(workers)
+	memory := borrowScratch()
+	defer memory.release()
+	workers, room := r.workers(workers), memory.complexMatrix(min(r.batch(), len(out)), r.contour.frequencies)
 	for first := 0; first < len(out); first += r.batch() {
 		rows, how := out[first:min(first+r.batch(), len(out))], channelSum{first: first}
 		if weights != nil {
 			how.weights = weights[first:][:len(rows)]
 		}
-		spectra := newComplexMatrix(len(rows), r.contour.frequencies)
+		spectra := room.slice(0, len(rows))
+		clear(spectra.Data)
 		for k := range r.groups {
 			g := &r.groups[k]
 			if err := workers.each(r.strips(), func(_, i int) error {
 				memory := borrowScratch()
 				defer memory.release()
-				r.terms(memory, g, i).sum(spectra, i*strip, at, how, g.offset)
+				r.terms(memory, g, i).sum(spectra, i*strip, at, how, g.layout, g.offset)
+				if g.cache == nil {
+					workers.meter.advance((r.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups)))
+				}
 				return nil
 			}); err != nil {
 				return err
@@ -175,10 +221,9 @@ func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]
 }
 
 func (r *seriesTransient) cost(_ shell, rows, _ int) cost {
-	frequencies, batch := float64(r.contour.frequencies), min(rows, r.batch())
-	c := r.baseCost(frequencies)
-	c.work = r.work*math.Ceil(float64(rows)/float64(batch)) + 2*frequencies*float64(rows)*float64(r.problem.channels)
-	c.scratch += float64(batch) * (2*frequencies + float64(len(r.contour.growth)))
+	batch, c := float64(min(rows, r.batch())), r.baseCost(r.design.frequencies())
+	c.work = r.work*math.Ceil(float64(rows)/batch) + r.rowWork()*float64(rows)
+	c.scratch += batch * r.rowValues()
 	return c
 }
 

@@ -110,7 +110,7 @@ func (p *Phasor) values(o output, q Quantity, points []r3.Vec) ([]complex128, er
 	if err != nil {
 		return nil, err
 	}
-	workers := workerPool{context.Background(), p.workers}
+	workers := workerPool{ctx: context.Background(), size: p.workers}
 	if gap, nearest := neededGap(p.scene, sites); gap < standardGap {
 		nearer := *p
 		if gap > 0 {

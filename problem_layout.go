@@ -48,6 +48,21 @@ func (l layout) ofDegree(n int) iter.Seq2[int, int] {
 	}
 }
 
+// eachChannel yields every channel, after its degree.
+func (l layout) eachChannel() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for _, p := range l.parts {
+			for n, channel := 0, p.offset; n < p.count; n++ {
+				for end := p.offset + p.channels(n+1); channel < end; channel++ {
+					if !yield(n, channel) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
 // groups cuts the layout into runs of parts that have up to so many channels, or else one
 // part. Each comes after the number of its first channel in l.
 func (l layout) groups(channels int) iter.Seq2[int, layout] {

@@ -52,3 +52,8 @@ func (at shell) pick(a amplitudes) float64 {
 // A cost is multiply-adds, and float64 values: those held throughout, and those that each
 // worker needs for a while.
 type cost struct{ work, held, scratch float64 }
+
+// beside returns the cost of two tasks that share what they hold.
+func (c cost) beside(d cost) cost {
+	return cost{c.work + d.work, max(c.held, d.held), max(c.scratch, d.scratch)}
+}

@@ -101,7 +101,14 @@ func (g Gaussian) signal() *signal {
 			x := z - complex(0, carrier)
 			return cmplx.Exp(x*x/2 + complex(0, phase))
 		}
-		value := scaleBy(g.Amplitude*sigma*math.Sqrt(math.Pi/2), lobe(carrier, g.Phase)+lobe(-carrier, -g.Phase))
+		value := lobe(carrier, g.Phase)
+		switch {
+		case carrier == 0 && g.Phase == 0:
+			value += value
+		case 2*carrier*imag(z) < 40: // beyond that the other lobe is below rounding beside this one
+			value += lobe(-carrier, -g.Phase)
+		}
+		value = scaleBy(g.Amplitude*sigma*math.Sqrt(math.Pi/2), value)
 		for range g.Derivative {
 			value *= z
 		}

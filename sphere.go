@@ -92,4 +92,4 @@ func (s *Solver) checkPulsed() error {
 	return s.scene.waves[0].unpulsed
 }
 
-func (s *Solver) pool(ctx context.Context) workerPool { return workerPool{ctx, s.workers} }
+func (s *Solver) pool(ctx context.Context) workerPool { return workerPool{ctx: ctx, size: s.workers} }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -181,17 +182,23 @@ func TestExactTransients(t *testing.T) {
 	}
 }
 
-// BenchmarkCases times the whole job: constructor, solution and probes.
+// BenchmarkCases times the whole job: constructor, solution and probes. With -benchtime 5x and one case to
+// a process, the best time is what a unit test meets.
 func BenchmarkCases(b *testing.B) {
+	cases := loadCases(b)
 	for _, method := range methods {
-		for _, c := range loadCases(b) {
+		for _, c := range cases {
 			b.Run(method.name+"/"+c.Name, func(b *testing.B) {
+				best := time.Hour
 				for b.Loop() {
+					start := time.Now()
 					h := must(method.solve(must(c.solver()), c.Steps))
 					for _, p := range c.Probes {
 						must(p.read(h))
 					}
+					best = min(best, time.Since(start))
 				}
+				b.ReportMetric(float64(best), "best-ns")
 			})
 		}
 	}

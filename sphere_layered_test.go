@@ -181,11 +181,11 @@ func TestLosslessLayersStream(t *testing.T) {
 		pulse.Delay = 5
 		s, x := must(tdmie.NewLayered(layeredParams(withPulse(pulse)), layers...)), r3.Scale(0.96, oblique)
 		h := must(s.Reference(500))
-		got := must(feed(must(s.Stream(tdmie.FarFieldProbe(aside), tdmie.ScatteredProbe(tdmie.Pressure, x), tdmie.ScatteredProbe(tdmie.VelocityX, x))), 3, 500,
+		got := must(feed(must(s.Stream(tdmie.FarFieldProbe(aside), tdmie.ScatteredProbe(tdmie.Pressure, x), tdmie.ScatteredProbe(tdmie.VelocityZ, x))), 3, 500,
 			func(j int) float64 { return gaussians(pulse).value(0.4 * float64(j)) }, func() int { return 100 }))
 		assert.Less(t, distance(must(h.FarField(aside)), got.Slice(0, 1, 0, 500)), 1e-10, name)
 		assertClose(t, must(h.Scattered(tdmie.Pressure, x)), got.Slice(1, 2, 0, 500), 1e-10, name)
-		assertClose(t, must(h.Scattered(tdmie.VelocityX, x)), got.Slice(2, 3, 0, 500), 1e-10, name)
+		assertClose(t, must(h.Scattered(tdmie.VelocityZ, x)), got.Slice(2, 3, 0, 500), 1e-10, name)
 	}
 	assertNames(t, failure(layered(tdmie.Layer{Radius: 1, Material: tissue}).Stream(tdmie.FarFieldProbe(up))), tdmie.ErrInvalid, "Loss")
 	assertNames(t, failure(layered(luneburg(40)...).Stream(tdmie.FarFieldProbe(up))), tdmie.ErrLimit, "len(layers)")

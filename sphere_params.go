@@ -52,6 +52,9 @@ type Params struct {
 	// Progress, if set, is told what fraction of a March or Reference is done,
 	// rising to 1. One run never makes two calls at once, but it may make them
 	// from any goroutine. If it panics or ends its goroutine, the run fails.
+	//
+	// A large Reference leaves its work to the History's methods. A call of one
+	// that takes long is then a run of its own, which no failure here stops.
 	Progress func(done float64)
 }
 

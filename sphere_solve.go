@@ -38,7 +38,7 @@ func (s *Solver) MarchContext(ctx context.Context, steps int) (*History, error) 
 //
 // It is usually the quicker of the two, and reaches larger spheres. For a large
 // problem it leaves the work to the History's methods, which then compute just
-// what they are asked for.
+// what they are asked for, and report to Params.Progress.
 func (s *Solver) Reference(steps int) (*History, error) {
 	return s.ReferenceContext(context.Background(), steps)
 }
@@ -66,7 +66,7 @@ func (s *Solver) history(ctx context.Context, steps int, m method) (*History, er
 	if err != nil {
 		return nil, err
 	}
-	return &History{solution: solved, densities: new(lazy[*solution]), workers: s.pool(context.Background()), times: times, sphere: -1}, nil
+	return &History{solution: solved, densities: new(lazy[*solution]), workers: s.pool(context.Background()), progress: s.progress, times: times, sphere: -1}, nil
 }
 
 // Mie sums the Mie series at one frequency, which may be 0, with the pulse

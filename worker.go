@@ -8,17 +8,18 @@ import (
 
 // A workerPool is the goroutines that one call may use, and the context that stops them.
 type workerPool struct {
-	ctx  context.Context
-	size int
+	ctx   context.Context
+	size  int
+	meter *readingMeter // nil unless the call is a reading that reports
 }
 
 // alone returns the pool of one of p's workers.
-func (p workerPool) alone() workerPool { return workerPool{p.ctx, 1} }
+func (p workerPool) alone() workerPool { return workerPool{p.ctx, 1, p.meter} }
 
 // within returns as much of the pool as the limit on memory allows, if the call holds
 // so many float64 values in common and so many for each worker.
 func (p workerPool) within(common, each float64) workerPool {
-	return workerPool{p.ctx, int(max(1, min(float64(p.size), (maxValues-common)/max(each, 1))))}
+	return workerPool{p.ctx, int(max(1, min(float64(p.size), (maxValues-common)/max(each, 1)))), p.meter}
 }
 
 // each runs tasks 0 … n−1, handing them out in order, and returns the error of
@@ -79,11 +80,6 @@ type taskQueue struct {
 	failure  error
 	failedAt int
 }
-
-// errAbandoned stands for the result of a task that never returned. Of the caller's
-// functions, only Progress runs on a worker.
-var errAbandoned = fault(ErrCallback, "Progress", "func",
-	"ended its goroutine, as runtime.Goexit and t.Fatal do; let it return, and stop a run through its context")
 
 // serve runs tasks until none is left or one fails.
 func (q *taskQueue) serve(worker int) {

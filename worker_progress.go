@@ -35,3 +35,32 @@ func (m *progressMeter) send(fraction float64) error {
 	}
 	return m.failure
 }
+
+// A readingMeter reports the work that a large Reference has left to a reading. A nil one reports nothing.
+type readingMeter struct {
+	progressMeter
+	spheres float64 // each of which takes about as long as the first
+}
+
+// longReading is the multiply-adds from which a reading reports, about a fifth of a second.
+const longReading = 4e10
+
+// expect takes the work of the reading's first sphere.
+func (m *readingMeter) expect(work float64) {
+	if m != nil && m.total == 0 {
+		m.total = work * m.spheres
+	}
+}
+
+// advance ignores a failure of Progress, whose author may have counted on no call after the solve.
+func (m *readingMeter) advance(work float64) {
+	if m != nil && m.total >= longReading {
+		_ = m.add(work)
+	}
+}
+
+func (m *readingMeter) end() {
+	if m != nil && m.done > 0 {
+		_ = m.finish()
+	}
+}

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package tdmie
+
+func init() { accumulators["NEON"] = accumulateNative }

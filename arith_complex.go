@@ -1,0 +1,58 @@
+package tdmie
+
+import "gonum.org/v1/gonum/cmplxs"
+
+// These routines run along spectra. The native ones take as many values as fill their registers, and
+// return that number. dst may be one of the other arguments.
+
+// burstValues take as long as maxBurst multiply-adds.
+const burstValues = maxBurst / 16
+
+// vectorValues complex values fill the widest register.
+const vectorValues = 4
+
+// multiplyAdd sets dst to scale·a·b + weight·c.
+func multiplyAdd(dst []complex128, scale float64, a, b []complex128, weight float64, c []complex128) {
+	a, b, c = a[:len(dst)], b[:len(dst)], c[:len(dst)]
+	i := 0
+	for len(dst)-i >= vectorValues && hasVectors {
+		i += multiplyAddNative(&dst[i], &a[i], &b[i], &c[i], min(len(dst)-i, burstValues), scale, weight)
+	}
+	for ; i < len(dst); i++ {
+		dst[i] = scaleBy(scale, a[i]*b[i]) + scaleBy(weight, c[i])
+	}
+}
+
+// multiply sets dst to a·b.
+func multiply(dst, a, b []complex128) { multiplyAdd(dst, 1, a, b, 0, a) }
+
+// divide sets dst to a/(b + shift), as reciprocal does.
+func divide(dst, a, b []complex128, shift float64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	i := 0
+	for len(dst)-i >= vectorValues && hasVectors {
+		i += divideNative(&dst[i], &a[i], &b[i], min(len(dst)-i, burstValues), shift)
+	}
+	for ; i < len(dst); i++ {
+		dst[i] = a[i] * reciprocal(complex(real(b[i])+shift, imag(b[i])))
+	}
+}
+
+// addMultiple adds factor·x to dst.
+func addMultiple(dst []complex128, factor complex128, x []complex128) {
+	i := 0
+	for x = x[:len(dst)]; len(dst)-i >= vectorValues && hasVectors; {
+		i += addMultipleNative(&dst[i], &x[i], min(len(dst)-i, burstValues), factor)
+	}
+	cmplxs.AddScaled(dst[i:], factor, x[i:])
+}
+
+// conjugateDot returns Σ conj(a)·b.
+func conjugateDot(a, b []complex128) (sum complex128) {
+	i := 0
+	for b = b[:len(a)]; len(a)-i >= vectorValues && hasVectors; {
+		part, count := conjugateDotNative(&a[i], &b[i], min(len(a)-i, burstValues))
+		sum, i = sum+part, i+count
+	}
+	return sum + cmplxs.Dot(a[i:], b[i:])
+}
