@@ -75,6 +75,7 @@ func features(pkg *types.Package) (lines []string) {
 // TestAPI holds the exported API to its record. -update adds to the record, and
 // never removes from it.
 func TestAPI(t *testing.T) {
+	t.Parallel()
 	const path = "testdata/api.txt"
 	current := features(must(importer.ForCompiler(token.NewFileSet(), "source", nil).Import("github.com/tdmie/tdmie")))
 	record := strings.FieldsFunc(string(must(os.ReadFile(path))), func(r rune) bool { return r == '\n' || r == '\r' })

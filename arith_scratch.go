@@ -28,8 +28,9 @@ func (s *scratch) release() {
 // complexes returns n numbers of any value.
 func (s *scratch) complexes(n int) []complex128 {
 	if s != nil {
-		if s.used += n; s.used <= len(s.memory) {
-			return s.memory[s.used-n : s.used : s.used]
+		from := s.used // which stays at the start of a cache line
+		if s.used += (n + vectorValues - 1) &^ (vectorValues - 1); s.used <= len(s.memory) {
+			return s.memory[from : from+n : from+n]
 		}
 	}
 	return make([]complex128, n)

@@ -60,8 +60,9 @@ func regularRatios(w complexMatrix, z []complex128) {
 		return
 	}
 	start := int(max(float64(w.Rows), size)+8*math.Cbrt(size)) + 6
-	var room [strip]complex128
-	squares, above := room[:len(z)], w.row(w.Rows-1)
+	memory := borrowScratch()
+	defer memory.release()
+	squares, above := memory.complexes(len(z)), w.row(w.Rows-1)
 	multiply(squares, z, z)
 	clear(above)
 	for n := start; n >= 0; n-- {
@@ -87,8 +88,7 @@ func regularRatiosUpwards(w complexMatrix, z []complex128) {
 // outgoingRatios returns uₙ(z) and its reciprocal, by the upward recurrence.
 func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse complexMatrix) {
 	u, inverse = memory.complexMatrix(degrees, len(z)), memory.complexMatrix(degrees, len(z))
-	var room [strip]complex128
-	squares := room[:len(z)]
+	squares := memory.complexes(len(z))
 	multiply(squares, z, z)
 	multiplyAdd(u.row(0), 1, z, ones, 1, ones)
 	for n := range degrees {
@@ -103,8 +103,9 @@ func outgoingRatios(memory *scratch, degrees int, z []complex128) (u, inverse co
 // outgoingWaves fills dst with kₙ(zr)/kₙ(z), or if slope is set with its derivative
 // in r, both divided by exp(−z(r−1))/r. It takes x = 1/r, which may be 0, and 1/uₙ(z).
 func outgoingWaves(dst, inverse complexMatrix, z []complex128, x float64, slope bool) {
-	var room [3][strip]complex128
-	squares, lagging, quotient := room[0][:len(z)], room[1][:len(z)], room[2][:len(z)] // z² times degree n−1 over uₙ₋₁; degree n over uₙ
+	memory := borrowScratch()
+	defer memory.release()
+	squares, lagging, quotient := memory.complexes(len(z)), memory.complexes(len(z)), memory.complexes(len(z)) // z² times degree n−1 over uₙ₋₁; degree n over uₙ
 	multiply(squares, z, z)
 	copy(lagging, z)
 	copy(dst.row(0), ones)

@@ -1,7 +1,5 @@
 package tdmie
 
-import "math/cmplx"
-
 // A harmonicMedium is a solid's material at one value of the Laplace variable.
 type harmonicMedium struct {
 	s, inertia  complex128 // the latter is ρs²
@@ -48,71 +46,4 @@ func (m *harmonicMedium) waves(w *[2]modeState, n int, power, r float64, a, b co
 		u, t, v, tau = -a, -longT, -longV, -muA
 	}
 	w[1].set(u, t+shearT, v+scaleBy(over, b), tau+scaleBy(over, mass-muB))
-}
-
-// taylorTerms reach rounding across a solid that is thin.
-const taylorTerms = 24
-
-// termsFor returns how many terms reach rounding, if each is (x + j·h)/j times the one before. The first
-// few are small differences, so rounding is taken beside the last of those.
-func termsFor(x, h float64, leading int) int {
-	j, size, factorial := leading, 1.0, 1.0
-	for j < taylorTerms && size > factorial*epsilon/16 {
-		j++
-		size, factorial = size*(x+float64(j)*h), factorial*float64(j)
-	}
-	return j
-}
-
-// thin reports whether a solid between two radii is thin at a wavenumber, which is the degree plus the shear
-// wave's argument. Its regular and outgoing waves then nearly cancel.
-func thin(wavenumber, inner, outer float64) bool { return max(wavenumber, 10)*(outer-inner) < inner }
-
-// step carries a state across a thin solid, by the Taylor series in h = (outer − inner)/inner of the
-// equations of motion. With D = r·d/dr, Δ = 2u − Lv, ℓ = 1 − 2μ/M, γ = μ(1 + 2ℓ) and m = ρs²r²:
-//
-//	Du = u + t/M − ℓΔ         Dt = mu + 2ℓt + 2γΔ + Lτ
-//	Dv = 2v − u + τ/μ         Dτ = mv − τ − ℓt − γΔ + μ(L − 2)v
-func (m *harmonicMedium) step(y *modeState, n int, inner, outer, wavenumber float64) {
-	const bending = 4 // the order at which a shell's stiffness against it enters
-	h, order, mass := (outer-inner)/inner, float64(n*(n+1)), scaleBy(inner*inner, m.inertia)
-	soft, weak := reciprocal(m.long), reciprocal(m.shear)
-	lame := 1 - scaleBy(2, m.shear*soft)
-	gamma, twist := m.shear*(1+lame+lame), scaleBy(order-2, m.shear)
-	var change modeState
-	var u1, u2, v1, v2 complex128 // the two terms before, for the factor (1 + x)² in m
-	u, force, slip, shear := y.u, y.t, y.v, y.shear
-	for j := range termsFor(h*max(wavenumber, 10), h, bending) {
-		v, t, area := slip, force, u+u-scaleBy(order, slip)
-		if n == 1 {
-			v, t, area = slip+u, force-shear-shear, -slip-slip
-		}
-		radialForce, tangentialForce := mass*(u+scaleBy(h, u1+u1+scaleBy(h, u2))), mass*(v+scaleBy(h, v1+v1+scaleBy(h, v2)))
-		strain, hoop := t*soft-lame*area, lame*t+gamma*area
-		onForce, onSlip, onShear := radialForce+hoop+hoop+scaleBy(order, shear), v+v-u+shear*weak, tangentialForce-shear-hoop+twist*v
-		switch n {
-		case 0:
-			onSlip, onShear = 0, 0
-		case 1:
-			onSlip, onForce = slip+slip+shear*weak-strain, radialForce+tangentialForce+tangentialForce
-		}
-		k, factor := float64(j), h/float64(j+1)
-		u1, u2, v1, v2 = u, u1, v, v1
-		u, force = scaleBy(factor, strain+scaleBy(1-k, u)), scaleBy(factor, onForce-scaleBy(k, force))
-		slip, shear = scaleBy(factor, onSlip-scaleBy(k, slip)), scaleBy(factor, onShear-scaleBy(k, shear))
-		change.set(change.u+u, change.t+force, change.v+slip, change.shear+shear)
-	}
-	y.set(y.u+change.u, y.t+change.t, y.v+change.v, y.shear+change.shear)
-}
-
-// separate makes the second of two states orthogonal to the first, so that a step keeps them apart.
-// Stresses count as the strains that they cause at the given wavenumber.
-func (m *harmonicMedium) separate(y *allowedStates, n int, wavenumber float64) {
-	order, compliance, a := float64(n*(n+1)), 1/(real(m.shear*cmplx.Conj(m.shear))*wavenumber*wavenumber), &y.states[0]
-	dot := func(b *modeState) complex128 {
-		return cmplx.Conj(a.u)*b.u + scaleBy(order, cmplx.Conj(a.v)*b.v) + scaleBy(compliance, cmplx.Conj(a.t)*b.t+scaleBy(order, cmplx.Conj(a.shear)*b.shear))
-	}
-	factor := scaleBy(-1/real(dot(a)), dot(&y.states[1]))
-	y.states[1].add(factor, a)
-	y.fields[1] += factor * y.fields[0]
 }

@@ -1,23 +1,41 @@
 package tdmie
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 // carrySolid carries all the states across a solid. If it is observed, the fields become a component at its
 // outer radius. Unless it is welded to the next layer, only the state without shear is left.
 func (c *layerCrossing) carrySolid(all *stateTable, observed bool, of component, welded bool) {
-	var y allowedStates
+	var room [strip]allowedStates
+	var wavenumbers [strip]float64 // of the shear wave
+	states := room[:len(c.media)]
+	for column, x := range c.waves[1].argument[1] {
+		wavenumbers[column] = cmplx.Abs(x)
+	}
 	for n := range all.u.Rows {
-		static := math.Pow(c.radii[0]/c.radii[1], float64(n))
-		for column := range c.media {
-			all.load(n*len(c.media)+column, &y)
-			c.carry(&y, n, column, static)
+		static, degree, thinCount := math.Pow(c.radii[0]/c.radii[1], float64(n)), float64(n+1), 0
+		for column := range states { // whose frequencies ascend
+			y := &states[column]
+			if all.load(n*len(states)+column, y); column > thinCount || !thin(degree+wavenumbers[column], c.radii[0], c.radii[1]) {
+				c.carry(y, n, column, static)
+			} else if thinCount++; n > 0 {
+				c.media[column].separate(y, n, degree+wavenumbers[column])
+			}
+		}
+		if thinCount > 0 {
+			crossThin(states[:thinCount], c.media[:thinCount], n, c.radii, degree+wavenumbers[thinCount-1])
+		}
+		for column := range states {
+			y := &states[column]
 			for j := 0; observed && j < 2; j++ {
 				y.fields[j] = c.media[column].field(&y.states[j], n, c.radii[1], of)
 			}
 			if n > 0 && !welded {
 				y.freeOfShear()
 			}
-			all.store(n*len(c.media)+column, &y)
+			all.store(n*len(states)+column, y)
 		}
 	}
 }
@@ -55,15 +73,6 @@ func (c *layerCrossing) basis(w *[2]modeState, n, column, side int, outgoing boo
 func (c *layerCrossing) carry(y *allowedStates, n, column int, static float64) {
 	if c.radii[0] == 0 {
 		c.basis(&y.states, n, column, 1, false)
-		return
-	}
-	x := c.waves[1].argument[1][column]
-	if m, wavenumber := &c.media[column], float64(n+1)+math.Sqrt(real(x)*real(x)+imag(x)*imag(x)); thin(wavenumber, c.radii[0], c.radii[1]) {
-		if n > 0 {
-			m.separate(y, n, wavenumber)
-			m.step(&y.states[1], n, c.radii[0], c.radii[1], wavenumber)
-		}
-		m.step(&y.states[0], n, c.radii[0], c.radii[1], wavenumber)
 		return
 	}
 	var regular, outgoing [2]modeState

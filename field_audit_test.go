@@ -75,6 +75,7 @@ func advised(t *testing.T, err error) float64 {
 
 // On the near pole of a rigid sphere, nothing stirs until the wave is there.
 func TestPressureAtACorner(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		g                           formula
 		end, top, radius, tolerance float64
@@ -102,6 +103,7 @@ func TestPressureAtACorner(t *testing.T) {
 }
 
 func TestAdviceOnACornerWorks(t *testing.T) {
+	t.Parallel()
 	g := corner(2, -3)
 	p := struckBy(withPulse(tdmie.Func{F: g.value, End: 15, MaxFrequency: 10}))
 	p.Tolerance, p.Degrees = 1e-8, 2
@@ -177,6 +179,7 @@ func TestDoubleLayerDensityAtTheEndOfALongRun(t *testing.T) {
 // In degree 0 on the unit sphere, Wg is (g′ + g′(t−2))/2 + g(t−2) − ½∫g. Just after the start only
 // the first term and the integral are left.
 func TestApplyAtACorner(t *testing.T) {
+	t.Parallel()
 	p := unitParams()
 	p.Tolerance = 1e-9
 	g, s := corner(4, -2), must(tdmie.NewSoft(p))
@@ -191,6 +194,7 @@ func TestApplyAtACorner(t *testing.T) {
 }
 
 func TestCheckSeesTheDescription(t *testing.T) {
+	t.Parallel()
 	p := struckBy(withPulse(tdmie.Func{F: corner(1, -1+2i).value, End: 20, MaxFrequency: 20}))
 	p.Radius, p.Tolerance = 1e-3, 1e-3
 	p.TimeStep = p.Radius

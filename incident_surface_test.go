@@ -79,6 +79,7 @@ func TestPublishedRadiators(t *testing.T) {
 
 // Sauter and Veit (Numer. Math. 123, 2013): in degree 0, Vσ = g has the solution σ = 2·Σ g′(t − 2k).
 func TestSauterAndVeit(t *testing.T) {
+	t.Parallel()
 	g := corner(4, -2)
 	for _, pulse := range []tdmie.Func{{F: g.value, End: 30, MaxFrequency: 60}, {F: g.value, End: math.Inf(1)}} {
 		s := must(tdmie.NewSoft(struckBy(tdmie.BoundaryData{Pulse: pulse})))
@@ -192,6 +193,7 @@ func TestSurfaceSourcesStream(t *testing.T) {
 }
 
 func TestBadSurfaceSourcesAreNamed(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		kind, field string
 		in          tdmie.Incident

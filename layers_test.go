@@ -63,6 +63,7 @@ func references(t *testing.T) map[string]map[string]string {
 }
 
 func TestLayers(t *testing.T) {
+	t.Parallel()
 	uses := references(t)
 	for from, used := range uses {
 		assert.GreaterOrEqual(t, layerOf(from), 0, "%s belongs to no family", from)

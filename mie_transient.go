@@ -65,6 +65,9 @@ func (r *seriesTransient) prepare(workers workerPool, keep bool, progress *progr
 		return nil
 	}
 	progress.total = float64(r.strips() * len(r.groups))
+	if err := progress.add(0); err != nil {
+		return err
+	}
 	for i := range r.groups {
 		g, cache := &r.groups[i], make([]*seriesTerms, r.strips())
 		if err := workers.each(len(cache), func(_, i int) error {
@@ -133,7 +136,7 @@ func (r *seriesTransient) strips() int { return (r.contour.frequencies + strip -
 
 // workers keeps a small job on one goroutine, where it ends before another could wake.
 func (r *seriesTransient) workers(all workerPool) workerPool {
-	if r.work < 4000*termCost {
+	if r.work < 20_000*termCost {
 		return all.alone()
 	}
 	return all

@@ -93,6 +93,7 @@ func TestLowFrequencyLimits(t *testing.T) {
 
 // The front of a rigid sphere falls silent long before a wave has crept round it.
 func TestReferenceAtTheEndsOfItsRange(t *testing.T) {
+	t.Parallel()
 	for _, ka := range []float64{1e-6, 1e4} {
 		p := sized(ka, 1, 1)
 		pulse, front := p.Incident.(tdmie.PlaneWave).Pulse.(tdmie.Gaussian), r3.Scale(-1, oblique)

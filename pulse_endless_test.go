@@ -12,6 +12,7 @@ import (
 )
 
 func TestEndlessPulsesTendToMie(t *testing.T) {
+	t.Parallel()
 	const a, period = 0.05, 1e-3
 	for _, frequency := range []float64{0, 1 / period} {
 		on := func(t float64) float64 { return (1 + math.Tanh(t/period-25)) / 2 * math.Cos(2*math.Pi*frequency*t) }

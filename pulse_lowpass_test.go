@@ -69,6 +69,7 @@ func inWater(radius float64, pulse tdmie.Pulse) tdmie.Params {
 }
 
 func TestWindowedBurst(t *testing.T) {
+	t.Parallel()
 	hann := tdmie.Func{F: burst(5, 2).stretched(1, 1e-6).value, End: 5e-6, MaxFrequency: 2e6}
 	p := inWater(0.01, hann)
 	echo := func(solve solveFunc) (*tdmie.History, error) { return solve(must(tdmie.NewRigid(p)), 30) }

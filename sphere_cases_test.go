@@ -164,6 +164,7 @@ func TestExactTransients(t *testing.T) {
 				if method.name == "March" && len(c.Layers) > 2 && *casesDir == "testdata" {
 					t.Skip("takes seconds; run it with -cases ./testdata")
 				}
+				t.Parallel()
 				h := must(method.solve(must(c.solver()), c.Steps))
 				worst := 0.0
 				for _, p := range c.Probes {

@@ -50,6 +50,7 @@ func TestPlainSpheresAreTheSimplestLayers(t *testing.T) {
 }
 
 func TestSplittingALayerChangesNothing(t *testing.T) {
+	t.Parallel()
 	points := []r3.Vec{r3.Scale(1.5, aside), r3.Scale(0.85, up), {}}
 	for name, m := range map[string]tdmie.Material{"oil": oil, "plastic": plastic, "rubber": rubber} {
 		want := must(layered(tdmie.Layer{Radius: 1, Material: m}).Reference(150))
@@ -169,6 +170,7 @@ func TestLossIsAsStated(t *testing.T) {
 
 // A Stream marches every interface's unknowns, where March condenses them.
 func TestLosslessLayersStream(t *testing.T) {
+	t.Parallel()
 	for name, layers := range map[string][]tdmie.Layer{
 		"ball":          {{Radius: 1, Material: steel}},
 		"filled shell":  {{Radius: 1, Material: steel}, {Radius: 0.95, Material: oil}, {Radius: 0.5, Material: gas}},

@@ -42,8 +42,8 @@ type readingMeter struct {
 	spheres float64 // each of which takes about as long as the first
 }
 
-// longReading is the multiply-adds from which a reading reports, about a fifth of a second.
-const longReading = 4e10
+// longReading is the multiply-adds from which a reading reports, about a twentieth of a second.
+const longReading = 5e9
 
 // expect takes the work of the reading's first sphere.
 func (m *readingMeter) expect(work float64) {
