@@ -19,7 +19,7 @@ func borrowScratch() *scratch { return scratches.Get().(*scratch) }
 
 func (s *scratch) release() {
 	if s.used > len(s.memory) && s.used <= maxScratch {
-		s.memory = make([]complex128, s.used)
+		s.memory = make([]complex128, min(max(s.used, len(s.memory)/2*3), maxScratch)) // needs often grow in small steps
 	}
 	s.used = 0
 	scratches.Put(s)

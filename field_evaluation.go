@@ -32,6 +32,13 @@ type evaluation struct {
 // weightValues bounds the weights that one worker holds at a time.
 const weightValues = 1 << 22
 
+// weightRows returns the number of sites that are weighed at a time. Each batch may be another pass over
+// the solution, so very many channels get more room.
+func (e evaluation) weightRows() int {
+	const few = 32
+	return max(weightValues/e.layout.channels, min(few, 8*weightValues/e.layout.channels), 1)
+}
+
 // byChannel reports whether so many sites of one radius are cheaper to make from the channels.
 func (e evaluation) byChannel(sites int) bool { return sites > e.layout.channels }
 
@@ -40,7 +47,7 @@ func (e evaluation) cost(groups [][]site) (total cost) {
 	for _, group := range groups {
 		rows := min(len(group), e.layout.channels)
 		c := e.view.cost(shell{region: group[0].region}, rows)
-		if c.scratch += min(float64(len(group))*channels, weightValues+channels); e.byChannel(len(group)) {
+		if c.scratch += float64(min(len(group), e.weightRows()))*channels; e.byChannel(len(group)) {
 			c.scratch, c.work = c.scratch+channels*width, c.work+float64(len(group))*channels*width
 		}
 		total = total.beside(c)
@@ -64,7 +71,7 @@ func (e evaluation) group(workers workerPool, rows matrix, sites []site) error {
 
 // sumFirst sums over the channels, and carries each sum to the instants.
 func (e evaluation) sumFirst(workers workerPool, rows matrix, at shell, sites []site) error {
-	for batch := range slices.Chunk(sites, max(weightValues/e.layout.channels, 1)) {
+	for batch := range slices.Chunk(sites, e.weightRows()) {
 		weights, out := newMatrix(len(batch), e.layout.channels).split(), make([][]float64, len(batch))
 		for i, site := range batch {
 			if err := workers.ctx.Err(); err != nil {
