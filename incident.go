@@ -33,7 +33,9 @@ func appendWaves(waves []*wave, in Incident, field string, t target) ([]*wave, e
 	return in.appendTo(waves, field, t)
 }
 
-// A Sum is several waves at once. Each costs as much as it would alone.
+// A Sum is several waves at once. Each costs as much as it would alone, and there may be
+// 100,000, as the image sources of a room. On a soft or a rigid sphere, Reference solves each
+// over only the time that its echo lasts.
 type Sum []Incident
 
 func (sum Sum) appendTo(waves []*wave, field string, t target) ([]*wave, error) {
