@@ -13,7 +13,7 @@ import (
 var goName = regexp.MustCompile(`\b(Amplitude|Angle|AsPressure|Attenuation|Axis|Bandwidth|BoundaryData|Center|Degrees|Delay|Density|Derivative|Direction|` +
 	`Equations|Exterior|Frequency|Gaussian|HalfWidth|Impedance|Incident|Layers|Loss|LowPass|March|Material|Oversampling|Pattern|Phase|Piston|PlaneWave|` +
 	`PointSource|Position|Potential|Power|Pressure|Pulse|RadialVelocity|Radius|Rate|Reference|Retarded|Rigid|Samples|ShearLoss|ShearSpeed|Soft|Solid|Fluid|` +
-	`Speed|Start|Sum|TimeStep|Tolerance|Values|Velocity[XYZ]|Workers)\b`)
+	`FarField|Scattered|Mie|Stream|Speed|Start|Sum|TimeStep|Tolerance|Values|Velocity[XYZ]|Workers)\b`)
 
 // inFileWords rewords the library's advice in keys and flags.
 func inFileWords(advice string) string {
@@ -23,6 +23,14 @@ func inFileWords(advice string) string {
 			return "-method " + strings.ToLower(name)
 		case "Retarded":
 			return "-retarded"
+		case "FarField":
+			return "-field far"
+		case "Scattered":
+			return "-field scattered"
+		case "Mie":
+			return "tdmie spectrum"
+		case "Stream":
+			return "stream, from Go"
 		case "Sum":
 			return "list of waves"
 		}

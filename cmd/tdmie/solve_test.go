@@ -106,7 +106,7 @@ func TestSpectrumOfAPulsatingSphere(t *testing.T) {
 			assert.InDelta(t, 0, cmplx.Abs(complex(got.At(0, j), got.At(1, j))/want-1), 1e-12, field)
 		}
 	}
-	refuse(t, run("spectrum", "-from", "10", problem), "p.json: line 1: incident")
+	refuse(t, run("spectrum", "-from", "10", problem), "p.json: line 1: incident", "use -field far")
 }
 
 // The values are from Jech et al., JASA 138, 3742 (2015).
