@@ -172,9 +172,9 @@ func (c sweepCase) miss(got, want *tdmie.History) (worst float64, where string, 
 	return worst, where, nil
 }
 
-// One case has a bubble's resonance just beyond the band, and one a point at a bubble's centre.
+// One case has a bubble's resonance just beyond the band, and two a point at a bubble's centre.
 func TestHardCasesOfTheSweep(t *testing.T) {
-	for _, seed := range []int{25568, 21104} {
+	for _, seed := range []int{25568, 21104, 9766} {
 		c := newSweepCase(seed, 8)
 		for _, method := range methods {
 			worst, where, err := c.miss(must(method.solve(must(kinds[c.kind](c.params)), c.steps)), must(c.tightest()))
