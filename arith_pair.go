@@ -10,8 +10,6 @@ func (a square) times(b square) (c square) {
 	return c
 }
 
-func (a square) transposed() square { return square{{a[0][0], a[1][0]}, {a[0][1], a[1][1]}} }
-
 func (a square) inverse() square {
 	over := 1 / (a[0][0]*a[1][1] - a[0][1]*a[1][0])
 	return square{{over * a[1][1], -over * a[0][1]}, {-over * a[1][0], over * a[0][0]}}

@@ -71,10 +71,10 @@ func (b fluidBody) inward(keep *scratch, degrees int, s []complex128) func(*scra
 			if n == 0 {
 				radius = 1
 			}
-			switch {
-			case at.component == scalar:
+			switch at.component {
+			case scalar:
 				scale = radius
-			case at.component == radial:
+			case radial:
 				if multiplyAdd(row, 1, row, w.row(n), float64(n), row); n == 0 {
 					scale = 1 / max(at.radius, 1e-200)
 				}

@@ -47,7 +47,7 @@ func (e evaluation) cost(groups [][]site) (total cost) {
 	for _, group := range groups {
 		rows := min(len(group), e.layout.channels)
 		c := e.view.cost(shell{region: group[0].region}, rows)
-		if c.scratch += float64(min(len(group), e.weightRows()))*channels; e.byChannel(len(group)) {
+		if c.scratch += float64(min(len(group), e.weightRows())) * channels; e.byChannel(len(group)) {
 			c.scratch, c.work = c.scratch+channels*width, c.work+float64(len(group))*channels*width
 		}
 		total = total.beside(c)
