@@ -277,7 +277,7 @@ func TestRoundingIsRefusedNotReturned(t *testing.T) {
 	assertNames(t, failure(h.Total(tdmie.VelocityX, within)), tdmie.ErrAccuracy, "Tolerance")
 	assert.NoError(t, failure(h.Scattered(tdmie.Pressure, r3.Scale(2, up))))
 
-	light := solver(tdmie.Medium{Density: 1e-9, Speed: 1}, 5e-5, 1e6, 1e-10)
+	light := solver(tdmie.Medium{Density: 1e-10, Speed: 1}, 5e-5, 1e6, 1e-10)
 	assert.NoError(t, failure(light.March(10)))
 	assertNames(t, failure(light.March(4000)), tdmie.ErrAccuracy, "steps")
 
