@@ -273,7 +273,7 @@ func TestRoundingIsRefusedNotReturned(t *testing.T) {
 		h := must(solve(solver(tdmie.Medium{Density: 1e-12, Speed: 1}, 0.3, 0.1, 0), 300))
 		assertNames(t, failure(h.Total(tdmie.Potential, within)), tdmie.ErrAccuracy, "Interior.Density")
 	})
-	h := must(solver(tdmie.Medium{Density: 1e-5, Speed: 0.05}, 0.15, 100, 2e-12).March(400))
+	h := must(solver(tdmie.Medium{Density: 1e-5, Speed: 0.05}, 0.15, 100, 1e-12).March(400))
 	assertNames(t, failure(h.Total(tdmie.VelocityX, within)), tdmie.ErrAccuracy, "Tolerance")
 	assert.NoError(t, failure(h.Scattered(tdmie.Pressure, r3.Scale(2, up))))
 
