@@ -1,6 +1,9 @@
 package tdmie
 
-import "gonum.org/v1/gonum/cmplxs"
+import (
+	"math"
+	"math/cmplx"
+)
 
 // These routines run along spectra. The native ones take as many values as fill their registers, and
 // return that number. dst may be one of the other arguments.
@@ -38,21 +41,34 @@ func divide(dst, a, b []complex128, shift float64) {
 	}
 }
 
-// addMultiple adds factor·x to dst.
-func addMultiple(dst []complex128, factor complex128, x []complex128) {
+// lanes hold a scalar for each of several vectors that are interleaved: value j of a slice is in lane j mod 4.
+type lanes [vectorValues]complex128
+
+// addMultiples adds to each lane of dst its factor times that lane of x.
+func addMultiples(dst []complex128, factors *lanes, x []complex128) {
 	i := 0
 	for x = x[:len(dst)]; len(dst)-i >= vectorValues && hasVectors; {
-		i += addMultipleNative(&dst[i], &x[i], min(len(dst)-i, burstValues), factor)
+		i += addMultiplesNative(&dst[i], &x[i], min(len(dst)-i, burstValues), factors)
 	}
-	cmplxs.AddScaled(dst[i:], factor, x[i:])
+	for ; i < len(dst); i++ {
+		dst[i] += factors[i%vectorValues] * x[i]
+	}
 }
 
-// conjugateDot returns Σ conj(a)·b.
-func conjugateDot(a, b []complex128) (sum complex128) {
+// conjugateDots returns Σ conj(a)·b in each lane.
+func conjugateDots(a, b []complex128) (sums lanes) {
 	i := 0
 	for b = b[:len(a)]; len(a)-i >= vectorValues && hasVectors; {
-		part, count := conjugateDotNative(&a[i], &b[i], min(len(a)-i, burstValues))
-		sum, i = sum+part, i+count
+		i += conjugateDotsNative(&a[i], &b[i], min(len(a)-i, burstValues), &sums)
 	}
-	return sum + cmplxs.Dot(a[i:], b[i:])
+	for ; i < len(a); i++ {
+		sums[i%vectorValues] += cmplx.Conj(a[i]) * b[i]
+	}
+	return sums
+}
+
+// norm returns the 2-norm of values between 1e-150 and 1e150.
+func norm(x []complex128) float64 {
+	sums := conjugateDots(x, x)
+	return math.Sqrt(real(sums[0] + sums[1] + sums[2] + sums[3]))
 }

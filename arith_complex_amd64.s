@@ -89,36 +89,45 @@ wide:
 	MOVQ R9, ret+40(FP)
 	RET
 
-// func addMultipleNative(dst, x *complex128, count int, factor complex128) int
-TEXT ·addMultipleNative(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), DI
-	MOVQ         x+8(FP), SI
-	MOVQ         count+16(FP), CX
-	VBROADCASTSD factor_real+24(FP), Y1
-	VBROADCASTSD factor_imag+32(FP), Y2
+#define ADD_MULTIPLE(offset, re, im) \
+	VMOVUPD offset(SI)(AX*1), Y0; PRODUCT(Y0, re, im, Y1); VADDPD offset(DI)(AX*1), Y1, Y1; VMOVUPD Y1, offset(DI)(AX*1)
+
+// func addMultiplesNative(dst, x *complex128, count int, factors *lanes) int
+TEXT ·addMultiplesNative(SB), NOSPLIT, $0-40
+	MOVQ      dst+0(FP), DI
+	MOVQ      x+8(FP), SI
+	MOVQ      count+16(FP), CX
+	MOVQ      factors+24(FP), BX
+	VMOVDDUP  (BX), Y2
+	VPERMILPD $ODD, (BX), Y3
+	VMOVDDUP  32(BX), Y4
+	VPERMILPD $ODD, 32(BX), Y5
 	COUNT
 
-two:
-	VMOVUPD (SI)(AX*1), Y0
-	PRODUCT(Y0, Y1, Y2, Y3)
-	VADDPD  (DI)(AX*1), Y3, Y3
-	VMOVUPD Y3, (DI)(AX*1)
-	ADDQ    $32, AX
-	CMPQ    AX, CX
-	JLT     two
+four:
+	ADD_MULTIPLE(0, Y2, Y3)
+	ADD_MULTIPLE(32, Y4, Y5)
+	ADDQ $64, AX
+	CMPQ AX, CX
+	JLT  four
 	VZEROUPPER
-	MOVQ    R9, ret+40(FP)
+	MOVQ R9, ret+32(FP)
 	RET
 
 #define PRODUCTS(offset, straight, crossed) \
 	VMOVUPD offset(SI)(AX*1), Y4; VPERMILPD $SWAP, offset(DX)(AX*1), Y5; \
 	VFMADD231PD offset(DX)(AX*1), Y4, straight; VFMADD231PD Y5, Y4, crossed
 
-// func conjugateDotNative(a, b *complex128, count int) (sum complex128, done int)
-TEXT ·conjugateDotNative(SB), NOSPLIT, $0-48
+#define ADD_TO_SUMS(offset, straight, crossed) \
+	VHADDPD straight, straight, straight; VHSUBPD crossed, crossed, crossed; VUNPCKLPD crossed, straight, Y4; \
+	VADDPD offset(BX), Y4, Y4; VMOVUPD Y4, offset(BX)
+
+// func conjugateDotsNative(a, b *complex128, count int, sums *lanes) int
+TEXT ·conjugateDotsNative(SB), NOSPLIT, $0-40
 	MOVQ   a+0(FP), SI
 	MOVQ   b+8(FP), DX
 	MOVQ   count+16(FP), CX
+	MOVQ   sums+24(FP), BX
 	COUNT
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
@@ -132,15 +141,8 @@ four:
 	CMPQ AX, CX
 	JLT  four
 
-	VADDPD       Y2, Y0, Y0
-	VADDPD       Y3, Y1, Y1
-	VHADDPD      Y0, Y0, Y0
-	VHSUBPD      Y1, Y1, Y1
-	VUNPCKLPD    Y1, Y0, Y0
-	VEXTRACTF128 $1, Y0, X1
-	VADDPD       X1, X0, X0
-	VMOVLPD      X0, sum_real+24(FP)
-	VMOVHPD      X0, sum_imag+32(FP)
+	ADD_TO_SUMS(0, Y0, Y1)
+	ADD_TO_SUMS(32, Y2, Y3)
 	VZEROUPPER
-	MOVQ         R9, done+40(FP)
+	MOVQ R9, ret+32(FP)
 	RET

@@ -37,9 +37,13 @@ func TestComplexRoutines(t *testing.T) {
 			require.True(t, slices.Equal(want, sums), n)
 			require.Equal(t, b[n], quotients[n])
 
-			require.Equal(t, cmplxs.Dot(a[:n], b[:n]), conjugateDot(a[:n], b))
-			cmplxs.AddScaled(want[:n], 2-3i, a[:n])
-			addMultiple(sums[:n], 2-3i, a)
+			factors, dots := lanes{2 - 3i, 1i, -4, 5 + 7i}, lanes{}
+			for i := range n {
+				dots[i%4], want[i] = dots[i%4]+cmplx.Conj(a[i])*b[i], want[i]+factors[i%4]*a[i]
+			}
+			require.Equal(t, dots, conjugateDots(a[:n], b))
+			require.InDelta(t, cmplxs.Norm(a[:n], 2), norm(a[:n]), 1e-13*norm(a))
+			addMultiples(sums[:n], &factors, a)
 			require.True(t, slices.Equal(want, sums), n)
 		}
 		huge := make([]complex128, 5)

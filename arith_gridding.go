@@ -26,7 +26,9 @@ const (
 	griddingTerms = 8 // reach rounding for |x| ≤ ½
 )
 
-var griddingTable = func() (table [gaussianRow + gridHalf/4 + 1][4]float64) {
+type griddingRows [gaussianRow + gridHalf/4 + 1][4]float64
+
+var griddingTable = func() (table griddingRows) {
 	for k := range 4 {
 		term, middle := 1.0, 1.0
 		for j := range 2 * griddingTerms {

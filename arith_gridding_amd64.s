@@ -19,7 +19,7 @@
 	VMULPD  (128+32*k)(SI)(AX*8), Y10, Y11; VMULPD Y12, Y10, Y12; \
 	VFMADD213PD Y11, Y6, Y8; VFMADD213PD Y12, Y7, Y9
 
-// func regridNative(dst, grid, positions *float64, count int, scale float64, table *[29][4]float64)
+// func regridNative(dst, grid, positions *float64, count int, scale float64, table *griddingRows)
 TEXT ·regridNative(SB), NOSPLIT, $0-48
 	MOVQ   dst+0(FP), DI
 	MOVQ   grid+8(FP), SI

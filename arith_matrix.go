@@ -56,13 +56,28 @@ func (m complexMatrix) slice(from, rows int) complexMatrix {
 	return complexMatrixOf(m.Data[from*m.Stride:][:rows*m.Stride], rows, m.Cols)
 }
 
-func (m complexMatrix) fill(value complex128) {
-	for done := copy(m.Data, []complex128{value}); done < len(m.Data); done *= 2 {
-		copy(m.Data[done:], m.Data[:done])
+// window returns so many columns from one on. It has gaps between its rows.
+func (m complexMatrix) window(from, columns int) complexMatrix {
+	return complexMatrix{Rows: m.Rows, Cols: columns, Stride: m.Stride, Data: m.Data[from:]}
+}
+
+func (m complexMatrix) fill(value complex128) { repeat(m.Data, []complex128{value}) }
+
+// repeat fills dst with copies of a pattern.
+func repeat(dst, pattern []complex128) {
+	for done := copy(dst, pattern); done < len(dst); done *= 2 {
+		copy(dst[done:], dst[:done])
 	}
 }
 
 // reals views complex numbers as pairs of real ones, for accumulate.
 func reals(z []complex128) []float64 {
 	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(z))), 2*len(z))
+}
+
+// copyRows copies src to the first rows of dst. Either may have gaps.
+func copyRows(dst, src complexMatrix) {
+	for i := range src.Rows {
+		copy(dst.row(i), src.row(i))
+	}
 }

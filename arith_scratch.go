@@ -41,12 +41,14 @@ func (s *scratch) complexMatrix(rows, columns int) complexMatrix {
 	return complexMatrixOf(s.complexes(rows*columns), rows, columns)
 }
 
-// floats returns n zeros.
-func (s *scratch) floats(n int) []float64 {
-	x := reals(s.complexes((n + 1) / 2))[:n:n]
-	clear(x)
-	return x
+func (s *scratch) zeros(n int) []complex128 {
+	z := s.complexes(n)
+	clear(z)
+	return z
 }
+
+// floats returns n zeros.
+func (s *scratch) floats(n int) []float64 { return reals(s.zeros((n + 1) / 2))[:n:n] }
 
 // matrix returns a matrix of zeros.
 func (s *scratch) matrix(rows, columns int) matrix {

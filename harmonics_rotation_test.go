@@ -15,10 +15,12 @@ func TestRotationTurnsAnImpulse(t *testing.T) {
 	for _, axis := range append(spreadDirections()[:3], r3.Vec{Z: -1}, r3.Unit(r3.Vec{X: 1e-5, Z: 1})) {
 		a := anglesOf(axis)
 		turned := r3.NewRotation(-math.Atan2(a.sin, a.cos), r3.Vec{Y: 1}).Rotate(r3.NewRotation(-a.azimuth, r3.Vec{Z: 1}).Rotate(x))
-		before, got, want := newSplitVector(nil, degrees*degrees), newSplitVector(nil, degrees*degrees), make([]float64, degrees*degrees)
-		realHarmonics(before[0], x, nil)
+		before, got, want := make([]float64, degrees*degrees), make([]float64, degrees*degrees), make([]float64, degrees*degrees)
+		realHarmonics(before, x, nil)
 		realHarmonics(want, turned, nil)
-		got.rotate(before, newRotation(axis, degrees).into, degrees)
-		assert.InDeltaSlice(t, want, got[0], 1e-11)
+		for n, m := range newRotation(axis, degrees).into {
+			accumulate(got[n*n:][:m.Cols], before[n*n:][:m.Rows], m.Data, m.Stride)
+		}
+		assert.InDeltaSlice(t, want, got, 1e-11)
 	}
 }

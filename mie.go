@@ -10,11 +10,15 @@ import (
 // seriesTerms holds the Mie series of some waves at a strip of values of the Laplace
 // variable s, all on or to the right of the imaginary axis. Its matrices have one row per
 // degree or channel, and one column per value.
+//
+// A sphere of a cluster has so many channels that its terms are those of an excitation of 1, by degree. What it
+// has received enters as they are summed.
 type seriesTerms struct {
 	layout
-	body   harmonicBody
-	s      []complex128
-	traces [2]complexMatrix // c and d by channel; empty if they vanish
+	body     harmonicBody
+	s        []complex128
+	traces   [2]complexMatrix // c and d by channel; empty if they vanish
+	received complexMatrix    // by channel; empty unless it is such a sphere
 
 	// outgoing returns the scattered wave's trace by channel, and 1/uₙ.
 	outgoing func() (trace, inverse complexMatrix)
@@ -41,9 +45,12 @@ func newSeriesTerms(keep *scratch, b harmonicBody, l layout, s []complex128, spe
 	t.outgoing = sync.OnceValues(func() (_, _ complexMatrix) { return t.scattered(keep) })
 
 	u, inverse := outgoingRatios(memory, l.degrees, s)
-	excitation := memory.complexMatrix(l.channels, len(s))
+	if l.parts[0].coupling.kind == receivedCoupling {
+		t.received, t.channels = spectra[0], l.degrees
+	}
+	excitation := memory.complexMatrix(t.channels, len(s))
 	for i, p := range l.parts {
-		excite(excitation.slice(p.offset, p.channels(p.count)), p.coupling, spectra[i], u, inverse, s)
+		excite(excitation.slice(p.offset, min(p.channels(p.count), t.channels)), p.coupling, spectra[i], u, inverse, s)
 	}
 	factors := [2]complexMatrix{memory.complexMatrix(l.degrees, len(s)), memory.complexMatrix(l.degrees, len(s))}
 	b.admittance(factors[traceD], factors[traceC], s)
@@ -88,13 +95,13 @@ func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s 
 		return
 	}
 	if c.kind == receivedCoupling {
-		copy(dst.Data, spectra.Data)
+		dst.fill(1)
 		return
 	}
 	if c.kind == axialCoupling { // by the addition theorem and the Wronskian
 		outgoingWaves(dst, inverse, s, c.closeness, false)
 		for n := range dst.Rows {
-			multiplyAdd(dst.row(n), float64(2*n+1)*c.strength, dst.row(n), spectra.Data, 0, ones)
+			multiplyAdd(dst.row(n), float64(2*n+1)*c.strength, dst.row(n), spectra.row(0), 0, ones)
 		}
 		return
 	}
@@ -107,10 +114,20 @@ func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s 
 	}
 }
 
+// eachRow yields every row of a matrix by channel, after its degree.
+func (t *seriesTerms) eachRow(yield func(n, row int) bool) {
+	if t.received.Rows == 0 {
+		t.eachChannel()(yield)
+	}
+	for n := 0; t.received.Rows > 0 && n < t.degrees && yield(n, n); {
+		n++
+	}
+}
+
 // product multiplies each channel by the factor of its degree.
 func (t *seriesTerms) product(memory *scratch, byDegree, byChannel complexMatrix) complexMatrix {
 	out := memory.complexMatrix(t.channels, len(t.s))
-	for n, channel := range t.eachChannel() {
+	for n, channel := range t.eachRow {
 		multiply(out.row(channel), byDegree.row(n), byChannel.row(channel))
 	}
 	return out
@@ -126,7 +143,7 @@ func (t *seriesTerms) scattered(keep *scratch) (trace, inverse complexMatrix) {
 	trace, inverse = keep.complexMatrix(t.channels, len(t.s)), keep.complexMatrix(t.degrees, len(t.s))
 	copy(inverse.Data, over.Data)
 	c, d := t.traces[traceC], t.traces[traceD]
-	for n, channel := range t.eachChannel() {
+	for n, channel := range t.eachRow {
 		row := trace.row(channel)
 		if clear(row); c.Rows > 0 {
 			multiplyAdd(row, 1, w.row(n), c.row(channel), float64(n), c.row(channel))
@@ -171,29 +188,4 @@ func (t *seriesTerms) density(memory *scratch, layer region) complexMatrix {
 		}
 	}
 	return out
-}
-
-// A channelSum says how channels make up rows: summed with each row of weights or, if there
-// are none, one by one from a channel on.
-type channelSum struct {
-	weights [][]float64
-	first   int
-}
-
-// sum adds the field on a shell to out, from a column on. The terms have the lower degrees of a layout, whose
-// channels are those of the whole solution from offset on.
-func (t *seriesTerms) sum(out complexMatrix, column int, at shell, how channelSum, whole layout, offset int) {
-	memory := borrowScratch()
-	defer memory.release()
-	field := t.field(memory, at)
-	for k := 0; k < len(t.parts) && field.Rows > 0; k++ {
-		own, first := field.slice(t.parts[k].offset, t.parts[k].channels(t.parts[k].count)), offset+whole.parts[k].offset
-		row := func(i int) []float64 { return reals(out.row(i)[column:][:len(t.s)]) }
-		for i, weights := range how.weights {
-			accumulate(row(i), weights[first:][:own.Rows], reals(own.Data), 2*len(t.s))
-		}
-		for i := max(first-how.first, 0); how.weights == nil && i < min(first+own.Rows-how.first, out.Rows); i++ {
-			addScaled(row(i), 1, reals(own.row(how.first+i-first)))
-		}
-	}
 }

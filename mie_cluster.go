@@ -3,14 +3,13 @@ package tdmie
 import (
 	"cmp"
 	"math"
-
-	"gonum.org/v1/gonum/cmplxs"
 )
 
 // A clusterSeries is the series of every sphere of a cluster, along one contour.
 type clusterSeries struct {
 	problem *problem
 	design  contourDesign
+	width   int // the frequencies that are solved side by side
 	spheres []*seriesTransient
 }
 
@@ -28,8 +27,12 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 		layouts[i], degrees[i] = m.layout, m.coupled
 	}
 	coupling := newSeriesCoupling(p.scene, layouts, degrees, p.cutoff(p.tolerance), p.level)
-	need := coupling.cost(d.frequencies())
-	need.held += 3 * gridOversampling * d.frequencies() * float64(len(p.members)+8)
+	grids, width := 3*gridOversampling*d.frequencies()*float64(len(p.members)+8), vectorValues
+	need := coupling.cost(d.frequencies(), width)
+	if need.held+grids+need.scratch > maxValues {
+		width, need = 1, coupling.cost(d.frequencies(), 1)
+	}
+	need.held += grids
 	if err := cmp.Or(p.checkCost(need), d.check(p)); err != nil {
 		return nil, err
 	}
@@ -37,8 +40,8 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 	if err := coupling.frame.turn(workers, p.degrees); err != nil {
 		return nil, err
 	}
-	c, whole := &clusterSeries{problem: p, design: d}, newContour(p, d.period, d.damping, d.band, d.top)
-	incident, received := make([][]complexMatrix, len(p.members)), make([]complexMatrix, len(p.members))
+	c, whole := &clusterSeries{problem: p, design: d, width: width}, newContour(p, d.period, d.damping, d.band, d.top)
+	incident := make([][]complexMatrix, len(p.members))
 	for i, m := range p.members {
 		ratio := m.radius / p.radius
 		r := &seriesTransient{problem: m, design: d.scaled(ratio), contour: whole.scaled(ratio)}
@@ -49,31 +52,30 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 			}
 			incident[i] = append(incident[i], spectra)
 		}
-		r.problem, received[i] = m.receiving(), newComplexMatrix(m.coupled*m.coupled, whole.frequencies)
-		r.groups, r.work = []seriesGroup{{layout: r.problem.layout, spectra: received[i : i+1]}}, r.termWork()
+		r.problem = m.receiving()
+		r.groups = []seriesGroup{{layout: r.problem.layout, spectra: []complexMatrix{newComplexMatrix(squared(m.coupled), whole.frequencies)}}}
+		r.work = r.termWork()
 		c.spheres = append(c.spheres, r)
 	}
-	return c, c.couple(workers, coupling, whole, incident, received, progress)
+	return c, c.couple(workers, coupling, whole, incident, progress)
 }
 
+// clusterStrip frequencies are one task: few enough that workers share a small problem evenly, and enough to fill cache lines.
+const clusterStrip = 4 * vectorValues
+
 // couple fills each sphere's received excitation, from the spectra of the incident waves' signals.
-func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, whole *contour, incident [][]complexMatrix, received []complexMatrix, progress *progressMeter) error {
-	const short = strip / 8 // so that workers share a small problem evenly
-	strips := (whole.frequencies + short - 1) / short
-	sizes := make([]float64, strips) // the largest excitation in each, as the pressure would weigh it
-	window := func(m complexMatrix, k, length int) complexMatrix {
-		return complexMatrix{Rows: m.Rows, Cols: length, Stride: m.Stride, Data: m.Data[k*short:]}
+func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, whole *contour, incident [][]complexMatrix, progress *progressMeter) error {
+	excitation := func(memory *scratch, i, k int) complexMatrix {
+		s := c.spheres[i].contour.strip(memory, k*clusterStrip, clusterStrip)
+		return coupling.excitation(memory, i, s, spectraAt(memory, incident[i], k*clusterStrip, len(s)))
 	}
-	if err := workers.each(strips, func(_, k int) error {
-		memory := borrowScratch()
-		defer memory.release()
-		for i, r := range c.spheres {
-			s := r.contour.strip(memory, k*short, short)
-			own, all := coupling.excitation(memory, i, s, spectraAt(memory, incident[i], k*short, len(s))), window(received[i], k, len(s))
-			for row := range own.Rows {
-				copy(all.row(row), own.row(row))
-			}
-			sizes[k] = max(sizes[k], cmplxs.Norm(own.Data, 2)/math.Sqrt(float64(len(s))))
+	sizes := make([]float64, (whole.frequencies+clusterStrip-1)/clusterStrip) // of the largest excitation in each
+	if err := workers.each(len(sizes), func(_, k int) error {
+		for i := range c.spheres {
+			memory := borrowScratch()
+			own := excitation(memory, i, k)
+			sizes[k] = max(sizes[k], norm(own.Data)/math.Sqrt(float64(own.Cols)))
+			memory.release()
 		}
 		return nil
 	}); err != nil {
@@ -82,17 +84,22 @@ func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, who
 	// Errors of one size at every frequency add up in time as the spectrum itself does, magnified by the gain.
 	p, largest := c.problem, peak(sizes)
 	target := degreeShare * p.tolerance * min(p.peaks.velocity, p.peaks.rate/c.design.band, 1) * largest / c.design.gain
-	progress.total = float64(strips)
-	return workers.each(strips, func(_, k int) error {
-		s, excitations := whole.strip(nil, k*short, short), make([]complexMatrix, len(received))
-		for i, all := range received {
-			excitations[i] = window(all, k, len(s))
+	progress.total = float64(len(sizes))
+	return workers.each(len(sizes), func(_, k int) error {
+		memory := borrowScratch()
+		defer memory.release()
+		s, received := whole.strip(memory, k*clusterStrip, clusterStrip), make([]complexMatrix, len(c.spheres))
+		for i := range received {
+			received[i] = excitation(memory, i, k)
 		}
-		weight := min(max(responseMargin*c.design.gain*sizes[k]/largest, epsilon), 1)
 		if largest > 0 {
-			if err := coupling.solve(workers.alone(), s, excitations, target, weight); err != nil {
+			weight := min(max(responseMargin*c.design.gain*sizes[k]/largest, epsilon), 1)
+			if err := coupling.solve(workers.alone(), s, c.width, received, target, weight); err != nil {
 				return err
 			}
+		}
+		for i, r := range c.spheres {
+			copyRows(r.groups[0].spectra[0].window(k*clusterStrip, len(s)), received[i])
 		}
 		return progress.add(1)
 	})

@@ -1,13 +1,6 @@
 package tdmie
 
-import (
-	"fmt"
-	"slices"
-
-	"gonum.org/v1/gonum/cmplxs"
-)
-
-// A seriesCoupling solves for what each sphere of a cluster receives, one frequency at a time:
+// A seriesCoupling solves for what each sphere of a cluster receives, frequency by frequency:
 //
 //	e = e₀ + H·T·e,
 //
@@ -17,15 +10,22 @@ type seriesCoupling struct {
 	layouts []layout // by sphere: of the incident waves
 	degrees []int
 	frame   *clusterFrame
+	heard   [][]int // by sphere: its pairs
 	level   float64 // that the degrees keep
 }
 
-// maxIterations bounds those at one frequency. A few spheres take about ten.
-const maxIterations = 400
-
 func newSeriesCoupling(s *scene, layouts []layout, degrees []int, band, level float64) *seriesCoupling {
-	return &seriesCoupling{s, layouts, degrees, newClusterFrame(s, degrees, band, level), level}
+	c := &seriesCoupling{s, layouts, degrees, newClusterFrame(s, degrees, band, level), make([][]int, len(degrees)), level}
+	for k, p := range c.frame.pairs {
+		for _, i := range p.spheres {
+			c.heard[i] = append(c.heard[i], k)
+		}
+	}
+	return c
 }
+
+// radius returns that of sphere i in the scene's units.
+func (c *seriesCoupling) radius(i int) float64 { return c.scene.spheres[i].radius / c.scene.radius }
 
 func (c *seriesCoupling) channels() (sum float64) {
 	for _, n := range c.degrees {
@@ -34,21 +34,21 @@ func (c *seriesCoupling) channels() (sum float64) {
 	return sum
 }
 
-// cost returns what so many frequencies take, with a likely number of iterations.
-func (c *seriesCoupling) cost(frequencies float64) cost {
+// cost returns what so many frequencies take, width at a time, with a likely number of iterations.
+func (c *seriesCoupling) cost(frequencies float64, width int) cost {
 	const iterations = 15
 	triples, rotations := c.frame.terms()
 	return cost{
 		work:    frequencies * (iterations*(16*triples+2*rotations+2000*float64(len(c.frame.pairs))) + 100*triples),
 		held:    rotations + 2*frequencies*c.channels(),
-		scratch: 6*triples + c.channels()*(2*maxIterations+4*strip),
+		scratch: float64(width)*(4*triples+c.channels()*2*maxIterations) + c.channels()*4*strip,
 	}
 }
 
 // excitation returns that of the incident waves on sphere i, by real harmonic, from the spectra of their signals.
 // s is in the sphere's own units.
 func (c *seriesCoupling) excitation(memory *scratch, i int, s []complex128, spectra []complexMatrix) complexMatrix {
-	l, sum := c.layouts[i], memory.complexMatrix(c.degrees[i]*c.degrees[i], len(s))
+	l, sum := c.layouts[i], memory.complexMatrix(squared(c.degrees[i]), len(s))
 	clear(sum.Data)
 	u, inverse := outgoingRatios(memory, l.degrees, s)
 	for k, p := range l.parts {
@@ -76,35 +76,27 @@ func scatteringFactors(memory *scratch, b harmonicBody, degrees int, s []complex
 	return num
 }
 
-// solve adds the echoes to each sphere's excitation, at a strip of s in the scene's units, to within a target in
-// the 2-norm. weight, at most 1, is the strip's size beside the strongest, which spares it degrees.
-func (c *seriesCoupling) solve(workers workerPool, s []complex128, excitations []complexMatrix, target, weight float64) error {
+// solve adds the echoes to each sphere's excitation, at a strip of s in the scene's units, to within a target in the
+// 2-norm. width is 1 or vectorValues. weight, at most 1, is the strip's size beside the strongest, which spares it degrees.
+func (c *seriesCoupling) solve(workers workerPool, s []complex128, width int, excitations []complexMatrix, target, weight float64) error {
 	memory := borrowScratch()
 	defer memory.release()
-	factors, offsets := make([]complexMatrix, len(c.degrees)), make([]int, len(c.degrees)+1)
+	factors, some := make([]complexMatrix, len(c.degrees)), make([]complexMatrix, len(c.degrees))
 	for i, one := range c.scene.spheres {
-		factors[i] = scatteringFactors(memory, one.body, c.degrees[i], scaledArguments(memory, s, one.radius/c.scene.radius))
-		offsets[i+1] = offsets[i] + c.degrees[i]*c.degrees[i]
+		factors[i] = scatteringFactors(memory, one.body, c.degrees[i], scaledArguments(memory, s, c.radius(i)))
 	}
-	pairs, b := slices.Clone(c.frame.pairs), memory.complexes(offsets[len(c.degrees)])
-	needs := c.needs(imag(s[len(s)-1]), weight)
-	for k, cuts := 0, cutsFor(needs, 1); k < len(pairs); k++ {
-		pairs[k].degrees = spared(&pairs[k], cuts)
-	}
-	for column, z := range s {
-		for i, e := range excitations {
-			for k := range e.Rows {
-				b[offsets[i]+k] = e.Data[k*e.Stride+column]
-			}
+	y := echoSystem{seriesCoupling: c, workers: workers, factors: make([]complexMatrix, len(factors)), target: target}
+	for from := 0; from < len(s); from += width {
+		if from+width > len(s) {
+			width = 1
 		}
-		e, err := c.solveAt(workers, &echoOperator{pairs: pairs, offsets: offsets, factors: factors, column: column, needs: needs, whole: c.frame.pairs}, z, b, target)
-		if err != nil {
+		y.s, y.needs = s[from:][:width], c.needs(imag(s[from+width-1]), weight)
+		for i, all := range factors {
+			some[i], y.factors[i] = excitations[i].window(from, width), memory.complexMatrix(all.Rows, width)
+			copyRows(y.factors[i], all.window(from, width))
+		}
+		if err := y.addEchoes(some); err != nil {
 			return err
-		}
-		for i, all := range excitations {
-			for k := range all.Rows {
-				all.Data[k*all.Stride+column] += e[offsets[i]+k]
-			}
 		}
 	}
 	return nil
@@ -115,34 +107,7 @@ func (c *seriesCoupling) needs(ka, weight float64) []degreeNeed {
 	list := make([]degreeNeed, len(c.degrees))
 	for i, one := range c.scene.spheres {
 		level := c.level * min(one.peaks.velocity, 1)
-		list[i] = degreeNeed{ka: ka * one.radius / c.scene.radius, level: level, weight: weight}
+		list[i] = degreeNeed{ka: ka * c.radius(i), level: level, weight: weight}
 	}
 	return list
-}
-
-// solveAt returns the echoes at one s, for the excitation b, which it overwrites. Solving for them and not for
-// the whole excitation keeps the digits of faint ones.
-func (c *seriesCoupling) solveAt(workers workerPool, op *echoOperator, s complex128, b []complex128, target float64) ([]complex128, error) {
-	memory := borrowScratch()
-	defer memory.release()
-	op.workers = workers
-	if err := op.prepare(memory, c.scene, s, slices.Max(c.degrees)); err != nil {
-		return nil, err
-	}
-	op.turnAll(b, c.frame.rotation, true)
-	first := memory.complexes(len(b))
-	clear(first)
-	if err := op.apply(first, b, 1); err != nil {
-		return nil, err
-	}
-	target = max(target, epsilon*cmplxs.Norm(first, 2))
-	echoes, residual, err := complexVectors.gmres(first, op.apply, target, maxIterations)
-	if err == nil && !(residual <= target) {
-		err = fault(ErrAccuracy, "len(spheres)", len(c.degrees), fmt.Sprintf(
-			"their echoes do not converge in %d iterations at ka = %.3g; use fewer spheres or wider gaps", maxIterations, imag(s)))
-	}
-	if err == nil {
-		op.turnAll(echoes, c.frame.rotation, false)
-	}
-	return echoes, err
 }

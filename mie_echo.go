@@ -1,137 +1,174 @@
 package tdmie
 
-import "math"
+import (
+	"fmt"
+	"math"
+	"slices"
+)
 
-// A degreeNeed is what decides a sphere's degrees at one frequency: they keep a level, where the waves have a
-// weight of at most 1 beside the strongest.
-type degreeNeed struct{ ka, level, weight float64 }
-
-// A degreeCut says how few of a sphere's degrees a weak wave needs. Beyond ka they fall geometrically beside
-// a neighbour, so that a part of those will do, and never slower than a plane wave's.
-type degreeCut struct{ ka, part, least float64 }
-
-// cutsFor returns the cuts for waves that are weaker by a further factor.
-func cutsFor(needs []degreeNeed, factor float64) []degreeCut {
-	cuts := make([]degreeCut, len(needs))
-	for i, n := range needs {
-		level := min(n.level/(n.weight*factor), 1)
-		cuts[i] = degreeCut{n.ka, min(math.Log(level)/math.Log(n.level), 1), degreesAt(n.ka, 0, level)}
-	}
-	return cuts
+// An echoSystem is e − H·T·e = H·T·e₀, for the echoes e that a cluster adds to the excitation e₀. Solving for them
+// and not for the whole excitation keeps the digits of faint ones.
+//
+// It is solved at one value of s, or at vectorValues of them side by side. Its matrices have a column for each.
+type echoSystem struct {
+	*seriesCoupling
+	workers workerPool
+	s       []complex128    // in the scene's units
+	factors []complexMatrix // T, by sphere: a row for each degree
+	needs   []degreeNeed
+	target  float64 // for the 2-norm of the error at each s
 }
 
-// spared returns the degrees of a pair after the cuts.
-func spared(p *spherePair, cuts []degreeCut) (degrees [2]int) {
-	for side, i := range p.spheres {
-		c := cuts[i]
-		degrees[side] = min(p.degrees[side], int(max(c.ka+c.part*(float64(p.degrees[side])-c.ka)+leastDegrees, c.least)))
+// maxIterations bounds those at one frequency. A few spheres take about ten.
+const maxIterations = 400
+
+// addEchoes adds them to each sphere's excitation, by real harmonic.
+func (y *echoSystem) addEchoes(excitations []complexMatrix) error {
+	if y.frame.line != nil {
+		return y.addEchoesOnLine(excitations)
 	}
-	return degrees
-}
-
-// An echoOperator is H·T at one frequency. Its vectors hold the spheres end to end.
-type echoOperator struct {
-	workers      workerPool
-	pairs, whole []spherePair // as they are translated, and before any cut
-	needs        []degreeNeed
-	offsets      []int
-	factors      []complexMatrix
-	column       int // of the factors
-	translations []translation
-
-	outgoing []splitVector // by sphere
-	heard    [][]int       // by sphere: its pairs
-	rooms    []echoRoom    // by worker
-}
-
-// An echoRoom is what one worker needs to work in.
-type echoRoom struct {
-	here, there, gathered splitVector
-	sums                  complexMatrix
-}
-
-func (o *echoOperator) prepare(memory *scratch, s *scene, z complex128, degrees int) error {
-	for range min(o.workers.size, len(s.spheres)) {
-		o.rooms = append(o.rooms, echoRoom{
-			newSplitVector(memory, degrees*degrees), newSplitVector(memory, degrees*degrees), newSplitVector(memory, degrees), memory.complexMatrix(2, degrees),
-		})
+	memory := borrowScratch()
+	defer memory.release()
+	op, err := y.newTurningOperator(memory)
+	if err != nil {
+		return err
 	}
-	o.heard, o.translations = make([][]int, len(s.spheres)), make([]translation, len(o.pairs))
-	for i := range s.spheres {
-		o.outgoing = append(o.outgoing, newSplitVector(memory, o.offsets[i+1]-o.offsets[i]))
-	}
-	for k, p := range o.pairs {
-		for _, i := range p.spheres {
-			o.heard[i] = append(o.heard[i], k)
+	b, factors := y.newVector(memory, squared), y.newVector(memory, squared)
+	for i, e := range excitations {
+		copyRows(b.spheres[i], e)
+		for n := range y.degrees[i] {
+			repeat(factors.spheres[i].slice(n*n, 2*n+1).Data, y.factors[i].row(n))
 		}
 	}
-	if o.workers.size > 1 {
+	outgoing, first := y.newVector(memory, squared), memory.zeros(len(b.all))
+	apply := func(dst, x []complex128, fallen float64) error {
+		multiply(outgoing.all, factors.all, x)
+		return op.apply(dst, outgoing, fallen)
+	}
+	if err := apply(first, b.all, 1); err != nil {
+		return err
+	}
+	if err := y.iterate(b.all, first, apply, max(y.target, epsilon*y.size(first))); err != nil {
+		return err
+	}
+	for i, e := range excitations {
+		copyRows(e, b.spheres[i])
+	}
+	return nil
+}
+
+func squared(degrees int) int { return degrees * degrees }
+
+// An echoVector holds some rows for each sphere, end to end.
+type echoVector struct {
+	all     []complex128
+	spheres []complexMatrix
+	offsets []int // of those in all
+}
+
+// newVector returns one with any contents, given the rows of a sphere with so many degrees.
+func (y *echoSystem) newVector(memory *scratch, rows func(degrees int) int) echoVector {
+	v := echoVector{spheres: make([]complexMatrix, len(y.degrees)), offsets: make([]int, len(y.degrees)+1)}
+	for i, degrees := range y.degrees {
+		v.offsets[i+1] = v.offsets[i] + rows(degrees)*len(y.s)
+	}
+	v.all = memory.complexes(v.offsets[len(y.degrees)])
+	for i, degrees := range y.degrees {
+		v.spheres[i] = complexMatrixOf(v.all[v.offsets[i]:v.offsets[i+1]], rows(degrees), len(y.s))
+	}
+	return v
+}
+
+// size returns the root mean square of a vector's norms at the values of s.
+func (y *echoSystem) size(x []complex128) float64 { return norm(x) / math.Sqrt(float64(len(y.s))) }
+
+// iterate adds to x the echoes, of which first is H·T·e₀.
+func (y *echoSystem) iterate(x, first []complex128, apply func(dst, x []complex128, fallen float64) error, target float64) error {
+	space := laneVectors
+	if len(y.s) == 1 {
+		space = complexVectors
+	}
+	residual, err := space.gmres(x, first, apply, target, maxIterations)
+	if err == nil && !(residual <= target) {
+		err = fault(ErrAccuracy, "len(spheres)", len(y.degrees), fmt.Sprintf(
+			"their echoes do not converge in %d iterations at ka = %.3g; use fewer spheres or wider gaps", maxIterations, imag(y.s[0])))
+	}
+	return err
+}
+
+// translation returns that of a pair, in as many degrees as the cuts leave it.
+func (y *echoSystem) translation(memory *scratch, p *spherePair, cuts []degreeCut) translation {
+	return newTranslation(memory, [2]float64{y.radius(p.spheres[0]), y.radius(p.spheres[1])}, p.distance/y.scene.radius, spared(p, cuts), y.s)
+}
+
+// A turningOperator is H, for spheres that are not on a line. It turns the waves into each pair's frame, and back.
+type turningOperator struct {
+	*echoSystem
+	translations []translation
+	matrices     [][]complexMatrix // by pair and order
+	rooms        []complexMatrix   // by worker: the waves that are sent and received in a pair's frame, by order and degree
+}
+
+func (y *echoSystem) newTurningOperator(memory *scratch) (*turningOperator, error) {
+	pairs, cuts, most := y.frame.pairs, cutsFor(y.needs, 1), slices.Max(y.degrees)
+	o := &turningOperator{echoSystem: y, translations: make([]translation, len(pairs)), matrices: make([][]complexMatrix, len(pairs))}
+	for range min(y.workers.size, len(y.degrees)) {
+		o.rooms = append(o.rooms, memory.complexMatrix(2, 2*most*(most+1)*len(y.s)))
+	}
+	if y.workers.size > 1 {
 		memory = nil // goroutines cannot share it
 	}
-	return o.workers.each(len(o.pairs), func(_, k int) error {
-		p := &o.pairs[k]
-		radii := [2]float64{s.spheres[p.spheres[0]].radius / s.radius, s.spheres[p.spheres[1]].radius / s.radius}
-		o.translations[k] = newTranslation(memory, radii, p.distance/s.radius, p.degrees, z)
+	return o, y.workers.each(len(pairs), func(_, k int) error {
+		tables := borrowScratch()
+		defer tables.release()
+		t := y.translation(tables, &pairs[k], cuts)
+		o.matrices[k] = make([]complexMatrix, t.few)
+		for m := range t.few {
+			o.matrices[k][m] = t.next(memory)
+		}
+		o.translations[k] = t
 		return nil
 	})
 }
 
-// turnAll takes a vector into the frame of a rotation, if there is one, or back. What is then rounding is zero,
-// so that an order which nothing drives costs nothing.
-func (o *echoOperator) turnAll(x []complex128, r *rotation, into bool) {
-	for i := 0; r != nil && i < len(o.outgoing); i++ {
-		own, matrices := x[o.offsets[i]:o.offsets[i+1]], r.back
-		if into {
-			matrices = r.into
-		}
-		o.rooms[0].here.load(own)
-		o.rooms[0].there.rotate(o.rooms[0].here, matrices, degreeOf(len(own)))
-		for k := range own {
-			own[k] = complex(o.rooms[0].there[0][k], o.rooms[0].there[1][k])
-		}
-		for n := 0; into && n*n < len(own); n++ {
-			degree := reals(own[n*n : (n+1)*(n+1)])
-			for k, noise := 0, 4*epsilon*peak(degree); k < len(degree); k++ {
-				if math.Abs(degree[k]) <= noise {
-					degree[k] = 0
-				}
-			}
-		}
-	}
-}
-
-func (o *echoOperator) apply(dst, x []complex128, fallen float64) error {
+// apply adds H times the outgoing waves to dst. Once the residual has fallen, fewer degrees will do.
+func (o *turningOperator) apply(dst []complex128, outgoing echoVector, fallen float64) error {
 	cuts := cutsFor(o.needs, min(responseMargin*fallen, 1))
-	for i, u := range o.outgoing {
-		for n := range o.factors[i].Rows {
-			factor := o.factors[i].row(n)[o.column]
-			for k := n * n; k < (n+1)*(n+1); k++ {
-				z := factor * x[o.offsets[i]+k]
-				u[0][k], u[1][k] = real(z), imag(z)
-			}
-		}
-	}
-	return o.workers.each(len(o.heard), func(worker, to int) error {
-		room := &o.rooms[worker]
+	return o.workers.each(len(o.degrees), func(worker, to int) error {
 		for _, k := range o.heard[to] {
-			p, side := &o.pairs[k], 0
-			if p.spheres[1] == to {
-				side = 1
-			}
-			degrees := spared(&o.whole[k], cuts)
-			sent, received := o.outgoing[p.spheres[1-side]], room.there
-			if p.rotation != nil {
-				room.here.rotate(sent, p.rotation.into, degrees[1-side])
-				sent = room.here
-			}
-			if o.translations[k].apply(received, sent, side, degrees, room.gathered, room.sums); p.rotation != nil {
-				room.here.rotate(received, p.rotation.back, degrees[side])
-				received = room.here
-			}
-			for i := range degrees[side] * degrees[side] {
-				dst[o.offsets[to]+i] += complex(received[0][i], received[1][i])
-			}
+			p := &o.frame.pairs[k]
+			side := slices.Index(p.spheres[:], to)
+			o.send(dst[outgoing.offsets[to]:], outgoing.spheres[p.spheres[1-side]].Data, k, side, spared(p, cuts), o.rooms[worker])
 		}
 		return nil
 	})
+}
+
+// send adds to dst the excitation on one side of pair k, from the outgoing waves x of the other.
+func (o *turningOperator) send(dst, x []complex128, k, side int, degrees [2]int, room complexMatrix) {
+	p, w, orders := &o.frame.pairs[k], len(o.s), min(degrees[0], degrees[1])
+	stride := (max(degrees[0], degrees[1]) | 1) * w // odd, so that the orders do not compete for the cache
+	at := func(n, m int) int { return (orders-1+m)*stride + n*w }
+	sent, received := room.row(0), room.row(1)
+
+	c := combination{width: w, dstStride: stride, xStride: w, down: 1, scale: 1}
+	for n, turn := range p.rotation.into[:degrees[1-side]] {
+		m := min(n, orders-1)
+		c.dst, c.rows, c.x, c.terms, c.across = sent[at(n, -m):], 2*m+1, x[n*n*w:], 2*n+1, turn.Stride
+		c.byReal(turn.Data[n-m:])
+	}
+	c.dstStride = w
+	for m, h := range o.matrices[k][:orders] {
+		c.rows, c.terms = degrees[side]-m, degrees[1-side]-m
+		for signed := -m; signed <= m; signed += max(2*m, 1) {
+			c.dst, c.x = received[at(m, signed):], sent[at(m, signed):]
+			o.translations[k].carry(&c, h, side)
+		}
+	}
+	c.xStride, c.across, c.scale, c.adds = stride, 1, 1/o.radius(p.spheres[side]), true
+	for n, turn := range p.rotation.into[:degrees[side]] {
+		m := min(n, orders-1)
+		c.dst, c.rows, c.x, c.terms, c.down = dst[n*n*w:], 2*n+1, received[at(n, -m):], 2*m+1, turn.Stride
+		c.byReal(turn.Data[n-m:])
+	}
 }

@@ -52,7 +52,7 @@ func sumSteadyStates(workers workerPool, s *scene, frequency, gap float64) ([]*s
 		states, layouts, degrees, incident = append(states, st), append(layouts, st.layout), append(degrees, count), append(incident, spectra)
 	}
 	coupling := newSeriesCoupling(s, layouts, degrees, ka, epsilon)
-	need := coupling.cost(1)
+	need := coupling.cost(1, 1)
 	if err := cmp.Or(checkSize("len(spheres)", len(states), need.held+need.scratch, need.work, "use fewer, widen their gaps, or set Degrees"), workers.ctx.Err()); err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func sumSteadyStates(workers workerPool, s *scene, frequency, gap float64) ([]*s
 	if err := coupling.frame.turn(workers, slices.Max(degrees)); err != nil {
 		return nil, err
 	}
-	if err := coupling.solve(workers, []complex128{complex(0, ka)}, excitations, 0, 1); err != nil {
+	if err := coupling.solve(workers, []complex128{complex(0, ka)}, 1, excitations, 0, 1); err != nil {
 		return nil, err
 	}
 	for i, st := range states {

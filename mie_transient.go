@@ -168,10 +168,15 @@ func (r *seriesTransient) driven(all layout, ka float64) (l layout) {
 	return l
 }
 
-// spectraAt returns so many frequencies of some spectra, from one on. They are zero beyond their ends.
+// spectraAt returns so many frequencies of some spectra, from one on. They are zero beyond their ends,
+// and may have gaps between their rows.
 func spectraAt(memory *scratch, whole []complexMatrix, from, count int) []complexMatrix {
 	spectra := make([]complexMatrix, len(whole))
 	for p, all := range whole {
+		if from+count <= all.Cols {
+			spectra[p] = all.window(from, count)
+			continue
+		}
 		spectra[p] = memory.complexMatrix(all.Rows, count)
 		for k := range all.Rows {
 			row := spectra[p].row(k)

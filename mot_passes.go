@@ -181,7 +181,8 @@ func (c *clusterPasses) solveLowDegrees() error {
 		own.add(1, c.defect[i])
 	}
 	target := lowReduction * floats.Norm(b, 2)
-	x, residual, err := realVectors.gmres(b, func(dst, x []float64, _ float64) error {
+	x := make([]float64, len(b))
+	residual, err := realVectors.gmres(x, b, func(dst, x []float64, _ float64) error {
 		for i, own := range view(x) {
 			if err := c.echo(view(dst), i, own.withoutZeros(), false); err != nil {
 				return err

@@ -92,6 +92,9 @@ func pairDegrees(a, b setting, degrees int, ka, level float64) int {
 func newClusterFrame(s *scene, degrees []int, band, level float64) *clusterFrame {
 	f := &clusterFrame{}
 	line, _ := unit(r3.Sub(s.spheres[1].center, s.spheres[0].center))
+	if line.Z < 0 {
+		line = r3.Scale(-1, line)
+	}
 	straight := true
 	for i, a := range s.spheres {
 		for j, b := range s.spheres[:i] {

@@ -192,10 +192,14 @@ func TestClusterProgressAndCancellation(t *testing.T) {
 		p := layeredParams(withPulse(slowPulse))
 		p.Tolerance, p.Progress = 1e-6, func(done float64) { reports = append(reports, done) }
 		s := must(tdmie.NewCluster(p, trio(inPlace)...))
-		must(solve(s, t.Context(), 120))
+		counting := &patientContext{Context: t.Context()}
+		counting.left.Store(1 << 40)
+		must(solve(s, counting, 120))
+		looks := 1<<40 - counting.left.Load()
+		assert.Greater(t, looks, int64(200))
 		assert.IsNonDecreasing(t, reports)
 		assert.Greater(t, len(slices.Compact(reports)), 4)
-		for _, patience := range []int64{3, 100, 1000} {
+		for _, patience := range []int64{3, 100, min(looks/2, 1000)} {
 			ctx := &patientContext{Context: t.Context()}
 			ctx.left.Store(patience)
 			require.ErrorIs(t, failure(solve(s, ctx, 120)), context.Canceled)
