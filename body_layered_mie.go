@@ -23,7 +23,7 @@ func (b layeredBody) terms() (work, rounding float64) {
 	for _, l := range b.layers {
 		work += float64(l.waves * l.waves * l.waves)
 	}
-	return work, 1000 + 2*float64(len(b.layers))
+	return work, 2 * float64(len(b.layers))
 }
 
 func (b layeredBody) admittance(num, den complexMatrix, s []complex128) {
@@ -81,7 +81,9 @@ func sweepOutwards(memory *scratch, st stack, degrees int, s []complex128, obser
 		if i == observed && !l.solid() {
 			crossing.observeFluid(all, of)
 		}
-		memory.release()
+		if memory.release(); i%rescaleInterval == rescaleInterval-1 {
+			all.rescale()
+		}
 	}
 	return all
 }

@@ -57,3 +57,27 @@ func (s *stateTable) store(k int, y *allowedStates) {
 	s.u.Data[k], s.t.Data[k], s.field.Data[k], rest[0], rest[1] = first.u, first.t, y.fields[0], first.v, first.shear
 	rest[2], rest[3], rest[4], rest[5], rest[6] = second.u, second.t, second.v, second.shear, y.fields[1]
 }
+
+// rescaleInterval thin layers can magnify a state by at most e each. A thick one sets its size anew.
+const rescaleInterval = 32
+
+// rescale brings each state to a size of about 1, with its field.
+func (s *stateTable) rescale() {
+	var y allowedStates
+	for k := range s.u.Data {
+		if s.rest.Rows == 0 {
+			scale := 1 / (roughSize(s.u.Data[k]) + roughSize(s.t.Data[k]))
+			s.u.Data[k], s.t.Data[k], s.field.Data[k] = scaleBy(scale, s.u.Data[k]), scaleBy(scale, s.t.Data[k]), scaleBy(scale, s.field.Data[k])
+			continue
+		}
+		s.load(k, &y)
+		for j := range y.states {
+			a := &y.states[j]
+			if size := roughSize(a.u) + roughSize(a.t) + roughSize(a.v) + roughSize(a.shear); size > 0 {
+				a.set(scaleBy(1/size, a.u), scaleBy(1/size, a.t), scaleBy(1/size, a.v), scaleBy(1/size, a.shear))
+				y.fields[j] = scaleBy(1/size, y.fields[j])
+			}
+		}
+		s.store(k, &y)
+	}
+}

@@ -64,6 +64,32 @@ func TestSplittingALayerChangesNothing(t *testing.T) {
 	}
 }
 
+// A film of the fluid around it leaves a soft sphere as it was, though the potential across the film is a small difference.
+func TestFluidFilmsKeepTheirDigits(t *testing.T) {
+	p := layeredParams(tdmie.PlaneWave{Direction: oblique, Pulse: slowPulse})
+	plain := p
+	plain.Radius = 1
+	bare := must(must(tdmie.NewSoft(plain)).March(150))
+	for _, h := range []float64{2e-2, 1e-3, 1e-5, 1e-8} {
+		film := must(must(tdmie.NewLayered(p, tdmie.Layer{Radius: 1 + h, Material: tdmie.Fluid{Density: 1, Speed: 1}}, tdmie.Layer{Radius: 1, Material: tdmie.Soft})).Reference(150))
+		within := r3.Scale(1+h/3, r3.Unit(aside))
+		assertClose(t, must(bare.Total(tdmie.VelocityX, within)), must(film.Total(tdmie.VelocityX, within)), 1e-11, fmt.Sprint(h))
+	}
+}
+
+// Each of them is thin, and together they magnify the highest degrees beyond the range of a float64.
+func TestHundredsOfThinSolids(t *testing.T) {
+	t.Parallel()
+	const count, ka = 800, 200
+	fast := tdmie.Solid{Density: 3, Speed: 40, ShearSpeed: 20}
+	layers := make([]tdmie.Layer, count)
+	for i := range layers {
+		layers[i] = tdmie.Layer{Radius: math.Exp(-0.0035 * float64(i)), Material: fast}
+	}
+	want, got := must(must(layered(layers[0]).Mie(ka/(2*math.Pi))).FarField(aside)), must(must(layered(layers...).Mie(ka/(2*math.Pi))).FarField(aside))
+	assert.InDelta(t, 0, cmplx.Abs(got/want-1), 1e-10)
+}
+
 func TestStiffHeavySolidTendsToRigid(t *testing.T) {
 	want := must(must(layered(tdmie.Layer{Radius: 1, Material: tdmie.Rigid}).Reference(150)).FarField(aside))
 	eachMethod(t, func(t *testing.T, solve solveFunc) {

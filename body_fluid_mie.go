@@ -1,0 +1,113 @@
+package tdmie
+
+// film is the thickness, times the wavenumber, below which a fluid is crossed by its Taylor series. The waves at
+// its two faces nearly agree, and their difference would lose a factor of its inverse to rounding.
+const film = 1.0 / 32
+
+// carryFluid replaces the state that is allowed at the inner radius by that at the outer one. observed says that
+// there is a field to carry.
+func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable, observed bool) {
+	w, room, mass := &c.waves[0], memory.complexMatrix(filmRows, len(c.inertia)), memory.complexes(len(c.inertia))
+	multiplyAdd(mass, c.radii[1]*c.radii[1], c.inertia, ones, 0, ones)
+	h, films := (c.radii[1]-c.radii[0])/c.radii[0], len(mass) // which are the lowest frequencies
+	for n := range all.u.Rows {
+		u, t, degree := all.u.row(n), all.t.row(n), float64(n)
+		if c.radii[0] == 0 {
+			multiplyAdd(u, degree, ones, ones, 1, w.regular[1].row(n))
+			copy(t, mass)
+			continue
+		}
+		for films > 0 && h*(degree+1+roughSize(w.argument[0][films-1])) >= film {
+			films--
+		}
+		if films > 0 {
+			c.crossFilm(room, u[:films], t[:films], mass, n)
+		}
+		if films < len(mass) {
+			c.crossFluid(room, all, mass, n, films, observed)
+		}
+	}
+}
+
+// crossFluid is the formula of carry with one wave, whose state is (u, t) = (its logarithmic derivative, ρs²r²),
+// for degree n from one frequency on.
+func (c *layerCrossing) crossFluid(room complexMatrix, all *stateTable, mass []complex128, n, from int, observed bool) {
+	w, degree, inertia := &c.waves[0], float64(n), c.inertia[from:]
+	at := func(m *complexMatrix, i int) []complex128 { return m.Data[i*len(mass)+from : (i+1)*len(mass)] }
+	u, t, fall := at(&all.u, n), at(&all.t, n), at(&w.fall, n)
+	regular, outgoing := [2][]complex128{at(&w.regular[0], n), at(&w.regular[1], n)}, [2][]complex128{at(&w.outgoing[0], n), at(&w.outgoing[1], n)}
+	wronskian, onOutgoing, onRegular, factor := at(&room, 0), at(&room, 1), at(&room, 2), at(&room, 3)
+
+	multiplyAdd(u, c.radii[0]*c.radii[0], u, inertia, 0, ones)
+	multiplyAdd(onOutgoing, 1, t, outgoing[0], -degree-1, t) // −⟨Y₁,Out₁⟩
+	addScaled(reals(onOutgoing), -1, reals(u))
+	multiplyAdd(onRegular, -1, t, regular[0], -degree, t) // ⟨Y₁,Reg₁⟩
+	addScaled(reals(onRegular), 1, reals(u))
+
+	// The Wronskians at the two radii make F of H.
+	multiplyAdd(wronskian, -1, outgoing[1], ones, 1, regular[1])
+	multiplyAdd(factor, 1, fall, wronskian, 2*degree+1, fall)
+	divide(factor, factor, onOutgoing, 0)
+	if field := at(&all.field, n); observed {
+		multiply(field, field, factor)
+		multiplyAdd(field, -c.radii[0]*c.radii[1], field, inertia, 0, ones)
+	}
+	multiplyAdd(wronskian, -1, outgoing[0], ones, 1, regular[0])
+	divide(factor, factor, wronskian, 2*degree+1)
+	multiply(factor, factor, onRegular)
+	multiplyAdd(factor, c.radii[1]/c.radii[0], factor, fall, 0, ones) // the outgoing wave's amplitude
+
+	multiplyAdd(u, 1, factor, outgoing[1], -degree-1, factor)
+	multiplyAdd(t, degree, ones, ones, 1, regular[1])
+	addScaled(reals(u), 1, reals(t))
+	multiplyAdd(t, 1, factor, mass[from:], 1, mass[from:])
+}
+
+// filmRows are what crossFilm needs to work in.
+const filmRows = 7
+
+// crossFilm sums the series in h = (outer − inner)/inner of the wave equation, for the potential φ = t/ρs²r² of
+// degree n. With D = r·d/dr and the wave's argument x,
+//
+//	Dφ = u,   Du = (n(n+1) + x²)φ − u.
+func (c *layerCrossing) crossFilm(room complexMatrix, u, t, mass []complex128, n int) {
+	const leading = 2 // the order at which the last of x², n(n+1) and u enters both
+	room.Cols = len(u)
+	x, h := c.waves[0].argument[0], (c.radii[1]-c.radii[0])/c.radii[0]
+	potential, flow, squares, push, next, last, sum := room.row(0), room.row(1), room.row(2), room.row(3), room.row(4), room.row(5), room.row(6)
+	multiplyAdd(potential, c.radii[0]*c.radii[0], c.inertia, ones, 0, ones)
+	divide(potential, t, potential, 0)
+	multiply(squares, x, x)
+	copy(flow, u)
+	copy(sum, potential)
+	clear(next)
+	clear(last)
+	for j := range termsFor(h*(float64(n+1)+roughSize(x[len(u)-1])), h, leading) {
+		// x² grows as (1 + h)², so each term also pushes the next two.
+		multiplyAdd(push, 1, potential, ones, 1, next)
+		multiplyAdd(next, 2*h, potential, ones, h*h, last)
+		copy(last, potential)
+		multiplyAdd(push, 1, push, squares, float64(n*(n+1)), potential)
+		k, factor := float64(j), h/float64(j+1)
+		multiplyAdd(potential, factor, flow, ones, -factor*k, potential)
+		multiplyAdd(flow, factor, push, ones, -factor*(1+k), flow)
+		addScaled(reals(sum), 1, reals(potential))
+		addScaled(reals(u), 1, reals(flow))
+	}
+	multiply(t, sum, mass)
+}
+
+// observeFluid sets the field to a component at the outer radius.
+func (c *layerCrossing) observeFluid(all *stateTable, of component) {
+	r := c.radii[1]
+	for n := range all.u.Rows {
+		field, scale := all.field.row(n), 1/r
+		if copy(field, all.u.row(n)); of != radial {
+			divide(field, all.t.row(n), c.inertia, 0)
+			if scale /= r; of == tangential {
+				scale /= r
+			}
+		}
+		multiplyAdd(field, scale, field, ones, 0, ones)
+	}
+}
