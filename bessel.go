@@ -21,8 +21,8 @@ import (
 // strip is the most arguments that go together.
 const strip = 64
 
-// ones is a strip of them.
-var ones = slices.Repeat([]complex128{1}, strip)
+// ones is two strips of them.
+var ones = slices.Repeat([]complex128{1}, 2*strip)
 
 // flushed returns z, or 0 if products of it could become denormal.
 func flushed(z complex128) complex128 {

@@ -9,9 +9,9 @@ import (
 // of the Laplace variable. It needs only ratios of Bessel functions, which cannot overflow.
 type layerCrossing struct {
 	layer   *layer
-	radii   [2]float64       // inner, which is 0 at the centre, and outer
-	media   []harmonicMedium // nil in a lossless fluid
-	inertia []complex128     // ρs²
+	radii   [2]float64      // inner, which is 0 at the centre, and outer
+	moduli  [2][]complex128 // M and μ
+	inertia []complex128    // ρs²
 	waves   [2]waveRatios
 }
 
@@ -26,18 +26,14 @@ type waveRatios struct {
 func newLayerCrossing(memory *scratch, l *layer, inner float64, degrees int, s []complex128) *layerCrossing {
 	c := &layerCrossing{layer: l, radii: [2]float64{inner, l.radius}, inertia: memory.complexes(len(s))}
 	multiplyAdd(c.inertia, l.density, s, s, 0, ones)
-	if l.solid() || l.moduli[0].factor != 0 {
-		c.media = make([]harmonicMedium, len(s))
-	}
-	for i := range c.media {
-		m := &c.media[i]
-		m.s, m.inertia, m.long, m.shear = s[i], c.inertia[i], l.moduli[0].at(s[i]), l.moduli[1].at(s[i])
-	}
 	for w := range l.waves {
 		wavenumbers := memory.complexes(len(s))
+		c.moduli[w] = memory.complexes(len(s))
+		repeat(c.moduli[w], []complex128{complex(l.moduli[w].static, 0)})
 		multiplyAdd(wavenumbers, math.Sqrt(l.density/l.moduli[w].static), s, ones, 0, ones)
 		for i := 0; i < len(s) && l.moduli[w].factor != 0; i++ {
-			wavenumbers[i] = s[i] / cmplx.Sqrt(scaleBy(1/l.density, [2]complex128{c.media[i].long, c.media[i].shear}[w]))
+			c.moduli[w][i] = l.moduli[w].at(s[i])
+			wavenumbers[i] = s[i] * reciprocal(cmplx.Sqrt(scaleBy(1/l.density, c.moduli[w][i])))
 		}
 		c.waves[w] = newWaveRatios(memory, wavenumbers, c.radii, degrees, degrees+(l.waves-1)*taylorTerms)
 	}
@@ -78,4 +74,3 @@ func newWaveRatios(memory *scratch, wavenumbers []complex128, radii [2]float64, 
 	}
 	return w
 }
-

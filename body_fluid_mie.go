@@ -4,14 +4,13 @@ package tdmie
 // its two faces nearly agree, and their difference would lose a factor of its inverse to rounding.
 const film = 1.0 / 32
 
-// carryFluid replaces the state that is allowed at the inner radius by that at the outer one. observed says that
-// there is a field to carry.
-func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable, observed bool) {
+// carryFluid replaces the state that is allowed at the inner radius by that at the outer one.
+func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable) {
 	w, room, mass := &c.waves[0], memory.complexMatrix(filmRows, len(c.inertia)), memory.complexes(len(c.inertia))
 	multiplyAdd(mass, c.radii[1]*c.radii[1], c.inertia, ones, 0, ones)
 	h, films := (c.radii[1]-c.radii[0])/c.radii[0], len(mass) // which are the lowest frequencies
-	for n := range all.u.Rows {
-		u, t, degree := all.u.row(n), all.t.row(n), float64(n)
+	for n := range all.states[0][uRow].Rows {
+		u, t, degree := all.states[0][uRow].row(n), all.states[0][tRow].row(n), float64(n)
 		if c.radii[0] == 0 {
 			multiplyAdd(u, degree, ones, ones, 1, w.regular[1].row(n))
 			copy(t, mass)
@@ -24,17 +23,17 @@ func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable, observed bo
 			c.crossFilm(room, u[:films], t[:films], mass, n)
 		}
 		if films < len(mass) {
-			c.crossFluid(room, all, mass, n, films, observed)
+			c.crossFluid(room, all, mass, n, films)
 		}
 	}
 }
 
 // crossFluid is the formula of carry with one wave, whose state is (u, t) = (its logarithmic derivative, ρs²r²),
 // for degree n from one frequency on.
-func (c *layerCrossing) crossFluid(room complexMatrix, all *stateTable, mass []complex128, n, from int, observed bool) {
+func (c *layerCrossing) crossFluid(room complexMatrix, all *stateTable, mass []complex128, n, from int) {
 	w, degree, inertia := &c.waves[0], float64(n), c.inertia[from:]
 	at := func(m *complexMatrix, i int) []complex128 { return m.Data[i*len(mass)+from : (i+1)*len(mass)] }
-	u, t, fall := at(&all.u, n), at(&all.t, n), at(&w.fall, n)
+	u, t, fall := at(&all.states[0][uRow], n), at(&all.states[0][tRow], n), at(&w.fall, n)
 	regular, outgoing := [2][]complex128{at(&w.regular[0], n), at(&w.regular[1], n)}, [2][]complex128{at(&w.outgoing[0], n), at(&w.outgoing[1], n)}
 	wronskian, onOutgoing, onRegular, factor := at(&room, 0), at(&room, 1), at(&room, 2), at(&room, 3)
 
@@ -48,7 +47,8 @@ func (c *layerCrossing) crossFluid(room complexMatrix, all *stateTable, mass []c
 	multiplyAdd(wronskian, -1, outgoing[1], ones, 1, regular[1])
 	multiplyAdd(factor, 1, fall, wronskian, 2*degree+1, fall)
 	divide(factor, factor, onOutgoing, 0)
-	if field := at(&all.field, n); observed {
+	for k := range all.components {
+		field := at(&all.fields[0], k*w.fall.Rows+n)
 		multiply(field, field, factor)
 		multiplyAdd(field, -c.radii[0]*c.radii[1], field, inertia, 0, ones)
 	}
@@ -97,17 +97,20 @@ func (c *layerCrossing) crossFilm(room complexMatrix, u, t, mass []complex128, n
 	multiply(t, sum, mass)
 }
 
-// observeFluid sets the field to a component at the outer radius.
-func (c *layerCrossing) observeFluid(all *stateTable, of component) {
-	r := c.radii[1]
-	for n := range all.u.Rows {
-		field, scale := all.field.row(n), 1/r
-		if copy(field, all.u.row(n)); of != radial {
-			divide(field, all.t.row(n), c.inertia, 0)
-			if scale /= r; of == tangential {
-				scale /= r
+// observeFluid sets the fields to some components at the outer radius.
+func (c *layerCrossing) observeFluid(all *stateTable, components []component) {
+	r, u, t := c.radii[1], all.states[0][uRow], all.states[0][tRow]
+	all.components = len(components)
+	for k, of := range components {
+		for n := range u.Rows {
+			field, scale := all.fields[0].row(k*u.Rows+n), 1/r
+			if copy(field, u.row(n)); of != radial {
+				divide(field, t.row(n), c.inertia, 0)
+				if scale /= r; of == tangential {
+					scale /= r
+				}
 			}
+			multiplyAdd(field, scale, field, ones, 0, ones)
 		}
-		multiplyAdd(field, scale, field, ones, 0, ones)
 	}
 }

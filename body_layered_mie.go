@@ -30,12 +30,12 @@ func (b layeredBody) admittance(num, den complexMatrix, s []complex128) {
 	memory := borrowScratch()
 	defer memory.release()
 	s = awayFromZero(s)
-	y, squares := sweepOutwards(memory, b.stack, num.Rows, s, -1, scalar), memory.complexes(len(s))
+	y, squares := &sweepOutwards(memory, b.stack, num.Rows, s, -1, nil).states[0], memory.complexes(len(s))
 	multiply(squares, s, s)
 	for n := range num.Rows {
-		multiply(num.row(n), y.u.row(n), squares)
+		multiply(num.row(n), y[uRow].row(n), squares)
 	}
-	for k, t := range y.t.Data {
+	for k, t := range y[tRow].Data {
 		scale := 1 / (roughSize(num.Data[k]) + roughSize(t))
 		num.Data[k], den.Data[k] = scaleBy(scale, num.Data[k]), scaleBy(scale, t)
 	}
@@ -45,13 +45,16 @@ func (b layeredBody) inward(_ *scratch, degrees int, s []complex128) func(*scrat
 	return func(memory *scratch, at shell) complexMatrix {
 		st, inner := b.splitAt(max(at.radius, leastRadius*b.layers[len(b.layers)-1].radius))
 		s := awayFromZero(s)
-		y := sweepOutwards(memory, st, degrees, s, inner, at.component)
+		y, squares := sweepOutwards(memory, st, degrees, s, inner, at.component.parts()), memory.complexes(len(s))
+		t, fields := y.states[0][tRow], y.fields[0]
+		multiply(squares, s, s)
 		for n := range degrees { // t is ρs² times the potential
-			divide(y.t.row(n), y.t.row(n), s, 0)
-			divide(y.t.row(n), y.t.row(n), s, 0)
+			divide(t.row(n), t.row(n), squares, 0)
 		}
-		divide(y.field.Data, y.field.Data, y.t.Data, 0)
-		return y.field
+		for k := range y.components {
+			divide(fields.slice(k*degrees, degrees).Data, fields.Data[k*len(t.Data):], t.Data, 0)
+		}
+		return fields
 	}
 }
 
@@ -62,52 +65,47 @@ func awayFromZero(s []complex128) []complex128 {
 	return s
 }
 
-// sweepOutwards returns the state that the stack allows a fluid around it. Its field is a component at
+// sweepOutwards returns the state that the stack allows a fluid around it. Its fields are some components at
 // the outer radius of one layer, unless that is −1.
-func sweepOutwards(memory *scratch, st stack, degrees int, s []complex128, observed int, of component) *stateTable {
-	all := &stateTable{u: memory.complexMatrix(degrees, len(s)), t: memory.complexMatrix(degrees, len(s)), field: memory.complexMatrix(degrees, len(s))}
-	if slices.ContainsFunc(st.layers, func(l layer) bool { return l.solid() }) {
-		all.rest = memory.complexMatrix(degrees*len(s), restValues)
-	}
+func sweepOutwards(memory *scratch, st stack, degrees int, s []complex128, observed int, of []component) *stateTable {
+	all := newStateTable(memory, degrees, len(s), len(of), slices.ContainsFunc(st.layers, func(l layer) bool { return l.solid() }))
 	all.setCore(st.core, s)
 	for i := len(st.layers) - 1; i >= 0; i-- {
 		l, memory := &st.layers[i], borrowScratch()
-		crossing := newLayerCrossing(memory, l, st.innerRadius(i), degrees, s)
-		if underSolid := i > 0 && st.layers[i-1].solid(); l.solid() {
-			crossing.carrySolid(all, i == observed, of, underSolid)
-		} else if crossing.carryFluid(memory, all, i < observed); underSolid { // the solid may slip
-			all.setSecond(modeState{v: 1})
+		crossing, underSolid := newLayerCrossing(memory, l, st.innerRadius(i), degrees, s), i > 0 && st.layers[i-1].solid()
+		switch {
+		case l.solid() && i == observed:
+			crossing.carrySolid(all, of, underSolid)
+		case l.solid():
+			crossing.carrySolid(all, nil, underSolid)
+		default:
+			if crossing.carryFluid(memory, all); i == observed {
+				crossing.observeFluid(all, of)
+			}
+			if underSolid { // which may slip
+				all.setSecond(vRow)
+			}
 		}
-		if i == observed && !l.solid() {
-			crossing.observeFluid(all, of)
+		if i%rescaleInterval == rescaleInterval-1 {
+			all.rescale(memory, underSolid)
 		}
-		if memory.release(); i%rescaleInterval == rescaleInterval-1 {
-			all.rescale()
-		}
+		memory.release()
 	}
 	return all
 }
 
 // setCore sets the states that a core allows.
 func (s *stateTable) setCore(c core, laplace []complex128) {
-	clear(s.field.Data)
+	u, t := s.states[0][uRow], s.states[0][tRow]
 	if !finite(c.impedance) {
-		clear(s.u.Data)
-		s.t.fill(1)
-		s.setSecond(modeState{shear: 1})
+		clear(u.Data)
+		t.fill(1)
+		s.setSecond(shearRow)
 		return
 	}
-	s.u.fill(1)
-	for n := range s.t.Rows {
-		multiplyAdd(s.t.row(n), c.radius*c.impedance, laplace, ones, 0, ones)
+	u.fill(1)
+	for n := range t.Rows {
+		multiplyAdd(t.row(n), c.radius*c.impedance, laplace, ones, 0, ones)
 	}
-	s.setSecond(modeState{v: 1})
-}
-
-// setSecond gives a state without shear a second one, beyond degree 0.
-func (s *stateTable) setSecond(second modeState) {
-	clear(s.rest.Data)
-	for k := s.u.Cols; k < s.rest.Rows; k++ {
-		s.rest.Data[k*restValues+4], s.rest.Data[k*restValues+5] = second.v, second.shear
-	}
+	s.setSecond(vRow)
 }

@@ -17,7 +17,7 @@ type harmonicBody interface {
 	// admittance fills num and den, so that den·d = num·c.
 	admittance(num, den complexMatrix, s []complex128)
 	// inward returns the function that gives the factors from c to a shell inside, less
-	// the shell's delay. What the shells have in common is made when first needed, in keep.
+	// the shell's delay: the degrees of each of its components in turn. What the shells have in common is made when first needed, in keep.
 	inward(keep *scratch, degrees int, s []complex128) func(memory *scratch, at shell) complexMatrix
 }
 
@@ -66,24 +66,28 @@ func (b fluidBody) inward(keep *scratch, degrees int, s []complex128) func(*scra
 		multiply(growth.Data, growth.Data, u.Data)
 		running := memory.complexMatrix(1, len(s)) // lacks one of its n factors of the radius, which may be 0
 		running.fill(complex(1/b.Density, 0))
+		components := at.component.parts()
+		fields := memory.complexMatrix(len(components)*degrees, len(s))
 		for n := range degrees {
-			row, radius, scale := out.row(n), at.radius, 1.0
+			radius := at.radius
 			if n == 0 {
 				radius = 1
 			}
-			switch at.component {
-			case scalar:
-				scale = radius
-			case radial:
-				if multiplyAdd(row, 1, row, w.row(n), float64(n), row); n == 0 {
+			for k, of := range components {
+				row, scale := fields.row(k*degrees+n), 1.0
+				if of == scalar {
+					scale = radius
+				} else if of == radial && n == 0 {
 					scale = 1 / max(at.radius, 1e-200)
 				}
+				if multiplyAdd(row, scale, out.row(n), running.Data, 0, ones); of == radial {
+					multiplyAdd(row, 1, row, w.row(n), float64(n), row)
+				}
 			}
-			multiplyAdd(row, scale, row, running.Data, 0, ones)
 			if multiplyAdd(running.Data, radius, running.Data, growth.row(n), 0, ones); n%flushInterval == flushInterval-1 {
 				flush(running.Data)
 			}
 		}
-		return out
+		return fields
 	}
 }

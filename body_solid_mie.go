@@ -3,152 +3,190 @@ package tdmie
 import (
 	"math"
 	"math/cmplx"
+	"sort"
 )
 
-// carrySolid carries all the states across a solid. If it is observed, the fields become a component at its
-// outer radius. Unless it is welded to the next layer, only the state without shear is left.
-func (c *layerCrossing) carrySolid(all *stateTable, observed bool, of component, welded bool) {
-	var room [strip]allowedStates
-	var wavenumbers [strip]float64 // of the shear wave
-	states := room[:len(c.media)]
-	for column, x := range c.waves[1].argument[1] {
-		wavenumbers[column] = cmplx.Abs(x)
+// carrySolid carries all the states across a solid. Their fields become the observed components at its
+// outer radius, if there are any. Unless it is welded to the next layer, only the state without shear is left.
+func (c *layerCrossing) carrySolid(all *stateTable, observed []component, welded bool) {
+	var room [strip]float64
+	var y allowedStates
+	wavenumbers := room[:len(c.inertia)] // of the shear wave, which ascend
+	for i, x := range c.waves[1].argument[1] {
+		wavenumbers[i] = cmplx.Abs(x)
 	}
-	for n := range all.u.Rows {
-		static, degree, thinCount := math.Pow(c.radii[0]/c.radii[1], float64(n)), float64(n+1), 0
-		for column := range states { // whose frequencies ascend
-			y := &states[column]
-			if all.load(n*len(states)+column, y); column > thinCount || !thin(degree+wavenumbers[column], c.radii[0], c.radii[1]) {
-				c.carry(y, n, column, static)
-			} else if thinCount++; n > 0 {
-				c.media[column].separate(y, n, degree+wavenumbers[column])
+	carried := all.components
+	for n := range all.states[0][uRow].Rows {
+		memory := borrowScratch()
+		thick := sort.Search(len(wavenumbers), func(i int) bool { return !thin(float64(n+1)+wavenumbers[i], c.radii[0], c.radii[1]) })
+		if all.components = carried; thick > 0 {
+			if all.at(&y, n, 0, thick); n > 0 {
+				y.separate(memory, n, c.moduli[1], wavenumbers)
 			}
+			c.crossThin(memory, &y, n, float64(n+1)+wavenumbers[thick-1])
 		}
-		if thinCount > 0 {
-			crossThin(states[:thinCount], c.media[:thinCount], n, c.radii, degree+wavenumbers[thinCount-1])
+		if thick < len(wavenumbers) {
+			all.at(&y, n, thick, len(wavenumbers))
+			(&solidStep{c, memory, n, thick, len(wavenumbers) - thick}).carry(&y)
 		}
-		for column := range states {
-			y := &states[column]
-			for j := 0; observed && j < 2; j++ {
-				y.fields[j] = c.media[column].field(&y.states[j], n, c.radii[1], of)
-			}
-			if n > 0 && !welded {
-				y.freeOfShear()
-			}
-			all.store(n*len(states)+column, y)
+		all.components = max(carried, len(observed))
+		if all.at(&y, n, 0, len(wavenumbers)); observed != nil {
+			c.observeSolid(memory, &y, n, observed)
 		}
+		if n > 0 && !welded {
+			y.freeOfShear()
+		}
+		memory.release()
 	}
 }
 
-// decays returns the factors by which the regular wave falls inwards and the outgoing one outwards, and
-// by how much the Wronskian's factor 2n + 1 + regular − outgoing is larger at the inner radius.
-func (w *waveRatios) decays(n, k int, radii *[2]float64) (regular, outgoing, excess complex128) {
-	odd := complex(float64(2*n+1), 0)
-	inner, outer := w.regular[0].Data[k]-w.outgoing[0].Data[k], w.regular[1].Data[k]-w.outgoing[1].Data[k]
-	outgoing = w.fall.Data[k]
-	return scaleBy(radii[1]/radii[0], outgoing*(odd+outer)*reciprocal(odd+inner)), outgoing, (inner - outer) * reciprocal(odd+outer)
+// A solidStep crosses a thick solid in one degree, at so many Laplace variables from one on.
+type solidStep struct {
+	*layerCrossing
+	memory         *scratch
+	n, from, width int
 }
 
-// coincide reports whether a solid's two waves are nearly the same on one side, as they are well
+// of returns the step's part of a matrix by degree.
+func (c *solidStep) of(m *complexMatrix) []complex128 { return m.Data[c.n*m.Stride+c.from:][:c.width] }
+
+// coinciding returns at how many of its Laplace variables the two waves are nearly the same on one side, as they are well
 // short of the shear wave's turning point.
-func (c *layerCrossing) coincide(n, column, side int) bool {
-	y := c.waves[1].argument[side][column]
-	return real(y)*real(y)+imag(y)*imag(y) < 0.64*float64(n*n)
+func (c *solidStep) coinciding(side int) int {
+	y := c.waves[1].argument[side][c.from:]
+	return sort.Search(c.width, func(i int) bool { return real(y[i]*cmplx.Conj(y[i])) >= 0.64*float64(c.n*c.n) })
 }
 
-// basis sets w to the regular or the outgoing waves on one side.
-func (c *layerCrossing) basis(w *[2]modeState, n, column, side int, outgoing bool) {
-	k, power, long, shear := n*len(c.media)+column, float64(n), &c.waves[0].regular[side], &c.waves[1].regular[side]
-	if outgoing {
-		power, long, shear = float64(-n-1), &c.waves[0].outgoing[side], &c.waves[1].outgoing[side]
+func (c *solidStep) newStates() (w [2]modeState) {
+	for j := range w {
+		for i := range stateRows {
+			w[j][i] = c.memory.complexes(c.width)
+		}
 	}
-	c.media[column].waves(w, n, power, c.radii[side], long.Data[k], shear.Data[k], c.coincide(n, column, side))
+	return w
+}
+
+// basis sets w to the regular or the outgoing waves on one side. Where they coincide, the second is the shear wave less
+// the longitudinal one, in which their static part never appears.
+func (c *solidStep) basis(w *[2]modeState, side int, outgoing bool) {
+	power, a, b := float64(c.n), &c.waves[0].regular[side], &c.waves[1].regular[side]
+	if outgoing {
+		power, a, b = float64(-c.n-1), &c.waves[0].outgoing[side], &c.waves[1].outgoing[side]
+	}
+	terms, mu := c.memory.complexMatrix(waveTerms, c.width), c.moduli[1][c.from:]
+	copy(terms.row(byOne), ones)
+	copy(terms.row(byModulus), mu)
+	multiplyAdd(terms.row(byMass), c.radii[side]*c.radii[side], c.inertia[c.from:], ones, 0, ones)
+	copy(terms.row(byLong), c.of(a))
+	copy(terms.row(byShear), c.of(b))
+	multiply(terms.row(byLongStress), c.of(a), mu)
+	multiply(terms.row(byShearStress), c.of(b), mu)
+
+	static, long, shear := solidWaves(c.n, power)
+	first, difference, second, apart := static.plus(1, &long), shear.plus(-1, &long), static.plus(1, &shear), c.coinciding(side)
+	if c.n == 0 {
+		second = waveState{}
+	}
+	w[0].set(&first, terms, 0, c.width)
+	w[1].set(&difference, terms, 0, apart)
+	w[1].set(&second, terms, apart, c.width)
 }
 
 // carry replaces the states that are allowed at the inner radius by those at the outer one:
 //
 //	Y₂ = Reg₂ − Out₂·H·⟨Y₁,Out₁⟩⁻¹⟨Y₁,Reg₁⟩·F,
 //
-// where F and H are the decays and ⟨,⟩ is the reciprocity product. static is the regular decay at s = 0.
-func (c *layerCrossing) carry(y *allowedStates, n, column int, static float64) {
+// where F and H are the decays and ⟨,⟩ is the reciprocity product.
+func (c *solidStep) carry(y *allowedStates) {
 	if c.radii[0] == 0 {
-		c.basis(&y.states, n, column, 1, false)
+		c.basis(&y.states, 1, false)
 		return
 	}
-	var regular, outgoing [2]modeState
-	c.basis(&regular, n, column, 0, false)
-	c.basis(&outgoing, n, column, 0, true)
-	var amplitudes [2][2]complex128 // of each outgoing wave, for each new state
-	if first, second, order := &y.states[0], &y.states[1], float64(n*(n+1)); n == 0 {
-		f, h, _ := c.waves[0].decays(0, column, &c.radii)
-		f /= -first.reciprocity(&outgoing[0], 0)
-		y.fields[0] *= f * outgoing[0].reciprocity(&regular[0], 0)
-		amplitudes[0][0] = h * f * first.reciprocity(&regular[0], 0)
-	} else {
-		var f, h triangle
-		c.solidDecays(&f, &h, n, column, static)
-		a, b := first.reciprocity(&outgoing[0], order), first.reciprocity(&outgoing[1], order)
-		d, e := second.reciprocity(&outgoing[0], order), second.reciprocity(&outgoing[1], order)
-		over := -1 / (a*e - b*d)
-		solve := func(p, q complex128) (_, _ complex128) { return over * (e*p - b*q), over * (a*q - d*p) } // by −⟨Y₁,Out₁⟩
-		p0, p1 := f.after(first.reciprocity(&regular[0], order), first.reciprocity(&regular[1], order))
-		q0, q1 := f.after(second.reciprocity(&regular[0], order), second.reciprocity(&regular[1], order))
-		amplitudes[0][0], amplitudes[0][1] = h.before(solve(p0, q0))
-		amplitudes[1][0], amplitudes[1][1] = h.before(solve(p1, q1))
-		if y.fields[0] != 0 || y.fields[1] != 0 {
-			p, q := solve(y.fields[0], y.fields[1])
-			y.fields[0], y.fields[1] = f.after(
-				p*outgoing[0].reciprocity(&regular[0], order)+q*outgoing[1].reciprocity(&regular[0], order),
-				p*outgoing[0].reciprocity(&regular[1], order)+q*outgoing[1].reciprocity(&regular[1], order))
+	regular, outgoing := c.newStates(), c.newStates()
+	c.basis(&regular, 0, false)
+	c.basis(&outgoing, 0, true)
+	f, h := c.decays()
+	onOutgoing := c.reciprocity(&y.states, &outgoing)
+	if c.n == 0 { // which has no second state
+		copy(onOutgoing[1][1], ones)
+	}
+	solve := onOutgoing.inverse(c.memory, -1)
+	if y.components > 0 {
+		wronskians := c.reciprocity(&outgoing, &regular)
+		for k := range y.components {
+			amplitudes := solve.times(c.memory, [2][]complex128{y.fields[0][k], y.fields[1][k]})
+			fields := f.transposed().times(c.memory, wronskians.transposed().times(c.memory, amplitudes))
+			copy(y.fields[0][k], fields[0])
+			copy(y.fields[1][k], fields[1])
 		}
 	}
-	c.basis(&y.states, n, column, 1, false)
-	c.basis(&outgoing, n, column, 1, true)
-	for j := range y.states {
-		y.states[j].add(amplitudes[j][0], &outgoing[0])
-		y.states[j].add(amplitudes[j][1], &outgoing[1])
+	onRegular := c.reciprocity(&y.states, &regular)
+	c.basis(&y.states, 1, false)
+	c.basis(&outgoing, 1, true)
+	for j, column := range f.transposed() {
+		amplitudes := h.times(c.memory, solve.times(c.memory, onRegular.times(c.memory, column)))
+		y.states[j].add(amplitudes[0], &outgoing[0])
+		y.states[j].add(amplitudes[1], &outgoing[1])
 	}
 }
 
-// A triangle is the matrix [long corner; 0 shear].
-type triangle struct{ long, corner, shear complex128 }
-
-// after returns a row vector times it.
-func (t *triangle) after(p, q complex128) (_, _ complex128) {
-	return p * t.long, p*t.corner + q*t.shear
+// reciprocity returns the matrix of ⟨aᵢ, bⱼ⟩.
+func (c *solidStep) reciprocity(a, b *[2]modeState) (m squareOfRows) {
+	for i := range a {
+		for j := range b {
+			m[i][j] = a[i].reciprocity(c.memory, &b[j], float64(c.n*(c.n+1)))
+		}
+	}
+	return m
 }
 
-// before returns it times a column vector.
-func (t *triangle) before(p, q complex128) (_, _ complex128) {
-	return t.long*p + t.corner*q, t.shear * q
+// decay returns the factors by which a regular wave falls inwards and an outgoing one outwards, and its
+// Wronskian's factor regular − outgoing, less 2n + 1, at each radius.
+func (c *solidStep) decay(w *waveRatios) (regular, outgoing []complex128, wronskians [2][]complex128) {
+	odd := float64(2*c.n + 1)
+	for side := range wronskians {
+		wronskians[side] = c.memory.mix(1, c.of(&w.regular[side]), -1, c.of(&w.outgoing[side]))
+	}
+	regular, outgoing = c.memory.complexes(c.width), c.of(&w.fall)
+	multiplyAdd(regular, c.radii[1]/c.radii[0], outgoing, wronskians[1], odd*c.radii[1]/c.radii[0], outgoing)
+	divide(regular, regular, wronskians[0], odd)
+	return regular, outgoing, wronskians
 }
 
-// solidDecays sets the matrices that take the regular amplitudes inwards and the outgoing ones
+// decays returns the triangular matrices that take the regular amplitudes inwards and the outgoing ones
 // outwards. Where the waves coincide, their corners are differences of the two waves' decays.
-func (c *layerCrossing) solidDecays(f, h *triangle, n, column int, static float64) {
-	k, ratio := n*len(c.media)+column, c.radii[0]/c.radii[1]
-	var longExcess, shearExcess complex128
-	f.long, h.long, longExcess = c.waves[0].decays(n, k, &c.radii)
-	f.shear, h.shear, shearExcess = c.waves[1].decays(n, k, &c.radii)
-	if c.coincide(n, column, 0) {
-		f.corner, h.corner = f.shear, -h.long
+func (c *solidStep) decays() (f, h squareOfRows) {
+	var wronskians [2][2][]complex128
+	for w := range 2 {
+		f[w][w], h[w][w], wronskians[w] = c.decay(&c.waves[w])
 	}
-	if !c.coincide(n, column, 1) {
-		return
+	f[0][1], h[0][1] = c.memory.zeros(c.width), c.memory.zeros(c.width)
+	inner, outer := c.coinciding(0), c.coinciding(1)
+	copy(f[0][1][:inner], f[1][1])
+	addScaled(reals(f[0][1][:outer]), -1, reals(f[0][0]))
+	copy(h[0][1][:outer], h[1][1])
+	addScaled(reals(h[0][1][:inner]), -1, reals(h[0][0]))
+
+	// At the lowest frequencies those differences cancel. The multiplication theorem (DLMF 10.44.1) gives each
+	// regular decay over its static value, less 1, and the Wronskian then gives the outgoing ones.
+	ratio := c.radii[0] / c.radii[1]
+	q, first := (ratio-1)*(c.radii[0]+c.radii[1])/(2*c.radii[1]), c.of(&c.waves[1].regular[1])
+	low := sort.Search(outer, func(i int) bool { return q*q*real(first[i]*cmplx.Conj(first[i])) >= 1 })
+	if low == 0 {
+		return f, h
 	}
-	f.corner, h.corner = f.shear-f.long, h.shear-h.long
-	q, first := (ratio-1)*(c.radii[0]+c.radii[1])/(2*c.radii[1]), c.waves[1].regular[1].Data[k]
-	size := -q * math.Sqrt(real(first)*real(first)+imag(first)*imag(first))
-	if size >= 1 {
-		return
+	var series, excess [2][]complex128 // the latter is by how much the Wronskian's factor is larger at the inner radius
+	terms, static := termsFor(-q*cmplx.Abs(first[low-1]), 0, 2), math.Pow(ratio, float64(c.n))
+	for w := range series {
+		series[w], excess[w] = c.memory.zeros(low), c.memory.mix(1, wronskians[w][0][:low], -1, wronskians[w][1])
+		for j := terms; j > 0; j-- {
+			ratios := c.waves[w].regular[1].row(c.n + j - 1)[c.from:]
+			multiplyAdd(series[w], q/float64(j), ratios, series[w], q/float64(j), ratios)
+		}
+		divide(excess[w], excess[w], wronskians[w][1], float64(2*c.n+1))
+		multiplyAdd(excess[w], 1, excess[w], series[w], 1, excess[w])
 	}
-	// Those differences cancel. The multiplication theorem (DLMF 10.44.1) gives each regular decay
-	// over its static value, less 1, and the Wronskian then gives the outgoing ones.
-	var long, shear complex128
-	for j := termsFor(size, 0, 2); j > 0; j-- {
-		at, factor := k+(j-1)*len(c.media), q/float64(j)
-		long, shear = scaleBy(factor, c.waves[0].regular[1].Data[at])*(1+long), scaleBy(factor, c.waves[1].regular[1].Data[at])*(1+shear)
-	}
-	f.corner = scaleBy(static, shear-long)
-	h.corner = scaleBy(static*ratio, shear-long+(1+shear)*shearExcess-(1+long)*longExcess)
+	multiplyAdd(f[0][1][:low], static, series[1], ones, -static, series[0])
+	multiplyAdd(h[0][1][:low], static*ratio, c.memory.mix(1, excess[1], -1, excess[0]), ones, ratio, f[0][1])
+	return f, h
 }

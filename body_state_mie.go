@@ -1,83 +1,157 @@
 package tdmie
 
-// A modeState is a degree's velocity and stress on a sphere of radius r: u and v are r times the radial
-// and the tangential velocity, and t and shear are r²s times the normal and the shear stress.
-//
-// In degree 1, v stands for v − u and t for t + 2·shear, the net force. A translation then strains
-// nothing, even in rounded arithmetic. In a fluid and in degree 0, v and shear are zero.
-//
-// States go by pointer, since copying one costs more than the arithmetic on it.
-type modeState struct{ u, t, v, shear complex128 }
+import "math/cmplx"
 
-func (a *modeState) set(u, t, v, shear complex128) { a.u, a.t, a.v, a.shear = u, t, v, shear }
+// A modeState is a degree's velocity and stress on a sphere of radius r, at some values of the Laplace variable s:
+// u and v are r times the radial and the tangential velocity, and t and τ are r²s times the normal and the shear stress.
+//
+// In degree 1, v stands for v − u and t for t + 2τ, the net force. A translation then strains
+// nothing, even in rounded arithmetic. In a fluid and in degree 0, v and τ are zero.
+type modeState [stateRows][]complex128
 
-func (a *modeState) add(factor complex128, b *modeState) {
-	a.u, a.t, a.v, a.shear = a.u+factor*b.u, a.t+factor*b.t, a.v+factor*b.v, a.shear+factor*b.shear
-}
+const (
+	uRow = iota
+	vRow
+	tRow
+	shearRow
+	stateRows
+)
 
 // reciprocity returns the product of two states that is the same, over r, on every sphere within
 // a layer. order is n(n+1).
-func (a *modeState) reciprocity(b *modeState, order float64) complex128 {
-	return a.u*b.t - a.t*b.u + scaleBy(order, a.v*b.shear-a.shear*b.v)
+func (a *modeState) reciprocity(memory *scratch, b *modeState, order float64) []complex128 {
+	sum := memory.products(1, a[uRow], b[tRow], -1, a[tRow], b[uRow])
+	multiplyAdd(sum, order, a[vRow], b[shearRow], 1, sum)
+	multiplyAdd(sum, -order, a[shearRow], b[vRow], 1, sum)
+	return sum
 }
 
-// allowedStates are the one or two states that everything within a radius allows. Each comes with
-// the field that it sets up on a shell further in.
+// add adds factor·b.
+func (a *modeState) add(factor []complex128, b *modeState) {
+	for i, row := range a {
+		multiplyAdd(row, 1, factor, b[i], 1, row)
+	}
+}
+
+// allowedStates are the one or two states that everything within a radius allows. Each comes with the
+// components of the field that it sets up on a shell further in, if there is one.
 type allowedStates struct {
-	states [2]modeState
-	fields [2]complex128
+	states     [2]modeState
+	fields     [2][2][]complex128 // by state and component
+	components int
 }
 
-// freeOfShear keeps the one combination that a fluid can bear.
+// freeOfShear keeps the one combination that a fluid can bear, as the first.
 func (y *allowedStates) freeOfShear() {
-	first, second := &y.states[0], &y.states[1]
-	scale := 1 / (roughSize(second.shear) + roughSize(first.shear))
-	a, b := scaleBy(scale, second.shear), scaleBy(-scale, first.shear)
-	first.u, first.t, y.fields[0] = a*first.u+b*second.u, a*first.t+b*second.t, a*y.fields[0]+b*y.fields[1]
+	a, b := y.states[1][shearRow], y.states[0][shearRow]
+	for i := range a {
+		scale := 1 / (roughSize(a[i]) + roughSize(b[i]))
+		a[i], b[i] = scaleBy(scale, a[i]), scaleBy(-scale, b[i])
+	}
+	mix := func(first, second []complex128) {
+		multiply(first, first, a)
+		multiplyAdd(first, 1, second, b, 1, first)
+	}
+	mix(y.states[0][uRow], y.states[1][uRow])
+	mix(y.states[0][tRow], y.states[1][tRow])
+	for c := range y.components {
+		mix(y.fields[0][c], y.fields[1][c])
+	}
 }
 
-// A stateTable holds the allowed states by degree and then by Laplace variable.
+// separate makes the second state orthogonal to the first, so that a step keeps them apart. Stresses count
+// as the strains that they cause in a shear modulus at a wavenumber.
+func (y *allowedStates) separate(memory *scratch, n int, shear []complex128, wavenumbers []float64) {
+	a, b, order := &y.states[0], &y.states[1], float64(n*(n+1))
+	factors := memory.complexes(len(a[uRow]))
+	for i := range factors {
+		k := float64(n+1) + wavenumbers[i]
+		compliance := 1 / (real(shear[i]*cmplx.Conj(shear[i])) * k * k)
+		var overlap complex128
+		var square float64
+		for row, weight := range [stateRows]float64{uRow: 1, vRow: order, tRow: compliance, shearRow: order * compliance} {
+			x := scaleBy(weight, cmplx.Conj(a[row][i]))
+			overlap, square = overlap+x*b[row][i], square+real(x*a[row][i])
+		}
+		factors[i] = scaleBy(-1/square, overlap)
+	}
+	b.add(factors, a)
+	for c := range y.components {
+		multiplyAdd(y.fields[1][c], 1, factors, y.fields[0][c], 1, y.fields[1][c])
+	}
+}
+
+// A stateTable holds the allowed states by degree and then by Laplace variable. Without a solid it has only
+// the first one's u, t and fields.
 type stateTable struct {
-	u, t, field complexMatrix // of the first, which is all that a fluid has
-	rest        complexMatrix // in a solid, a row of the other values for each
+	states     [2][stateRows]complexMatrix
+	fields     [2]complexMatrix // by state: the degrees of each component in turn
+	components int              // that have been observed so far
 }
 
-// restValues are the first state's v and shear, and the second with its field.
-const restValues = 7
-
-func (s *stateTable) load(k int, y *allowedStates) {
-	rest := (*[restValues]complex128)(s.rest.Data[k*restValues:])
-	y.states[0].set(s.u.Data[k], s.t.Data[k], rest[0], rest[1])
-	y.states[1].set(rest[2], rest[3], rest[4], rest[5])
-	y.fields[0], y.fields[1] = s.field.Data[k], rest[6]
+func newStateTable(memory *scratch, degrees, width, components int, solid bool) *stateTable {
+	all := &stateTable{}
+	for j := range all.states {
+		for i := range stateRows {
+			if solid || j == 0 && (i == uRow || i == tRow) {
+				all.states[j][i] = memory.complexMatrix(degrees, width)
+			}
+		}
+		if solid || j == 0 {
+			all.fields[j] = memory.complexMatrix(components*degrees, width)
+		}
+	}
+	return all
 }
 
-func (s *stateTable) store(k int, y *allowedStates) {
-	rest, first, second := (*[restValues]complex128)(s.rest.Data[k*restValues:]), &y.states[0], &y.states[1]
-	s.u.Data[k], s.t.Data[k], s.field.Data[k], rest[0], rest[1] = first.u, first.t, y.fields[0], first.v, first.shear
-	rest[2], rest[3], rest[4], rest[5], rest[6] = second.u, second.t, second.v, second.shear, y.fields[1]
+// at returns degree n, from one Laplace variable to another.
+func (s *stateTable) at(y *allowedStates, n, from, to int) {
+	degrees, width := s.states[0][uRow].Rows, s.states[0][uRow].Cols
+	y.components = s.components
+	for j := range y.states {
+		for i := range stateRows {
+			y.states[j][i] = s.states[j][i].Data[n*width+from : n*width+to]
+		}
+		for c := range s.components {
+			y.fields[j][c] = s.fields[j].row(c*degrees + n)[from:to]
+		}
+	}
+}
+
+// setSecond gives a state without shear a second one, beyond degree 0, which is 1 in one row.
+func (s *stateTable) setSecond(row int) {
+	second := s.states[1][row]
+	if second.Rows == 0 {
+		return
+	}
+	for _, m := range append(s.states[1][:], s.states[0][vRow], s.states[0][shearRow], s.fields[1]) {
+		clear(m.Data)
+	}
+	second.slice(1, second.Rows-1).fill(1)
 }
 
 // rescaleInterval thin layers can magnify a state by at most e each. A thick one sets its size anew.
 const rescaleInterval = 32
 
-// rescale brings each state to a size of about 1, with its field.
-func (s *stateTable) rescale() {
-	var y allowedStates
-	for k := range s.u.Data {
-		if s.rest.Rows == 0 {
-			scale := 1 / (roughSize(s.u.Data[k]) + roughSize(s.t.Data[k]))
-			s.u.Data[k], s.t.Data[k], s.field.Data[k] = scaleBy(scale, s.u.Data[k]), scaleBy(scale, s.t.Data[k]), scaleBy(scale, s.field.Data[k])
-			continue
-		}
-		s.load(k, &y)
-		for j := range y.states {
-			a := &y.states[j]
-			if size := roughSize(a.u) + roughSize(a.t) + roughSize(a.v) + roughSize(a.shear); size > 0 {
-				a.set(scaleBy(1/size, a.u), scaleBy(1/size, a.t), scaleBy(1/size, a.v), scaleBy(1/size, a.shear))
-				y.fields[j] = scaleBy(1/size, y.fields[j])
+// rescale brings each state to a size of about 1, with its fields. Outside a solid only the first one's u and t count.
+func (s *stateTable) rescale(memory *scratch, solid bool) {
+	states := s.states
+	if !solid {
+		states = [2][stateRows]complexMatrix{{uRow: states[0][uRow], tRow: states[0][tRow]}}
+	}
+	for j, state := range states {
+		sizes := memory.zeros(len(state[uRow].Data))
+		for _, m := range state {
+			for k, v := range m.Data {
+				sizes[k] += complex(roughSize(v), 0)
 			}
 		}
-		s.store(k, &y)
+		for _, m := range state {
+			divide(m.Data, m.Data, sizes, 0)
+		}
+		for c := range s.components {
+			field := s.fields[j].Data[c*len(sizes):][:len(sizes)]
+			divide(field, field, sizes, 0)
+		}
 	}
 }

@@ -53,6 +53,11 @@ func (q Quantity) observable(m Medium, outward r3.Vec) observable {
 // weigh fills dst with the weight of each channel in a component's share of q, in a direction from the
 // sphere's centre. outward is that of a radial velocity.
 func (q Quantity) weigh(dst []float64, l layout, c component, direction, outward r3.Vec) {
+	if c == velocity {
+		q.weigh(dst[:l.channels], l, radial, direction, outward)
+		q.weigh(dst[l.channels:], l, tangential, direction, outward)
+		return
+	}
 	var tangent *r3.Vec
 	along := r3.Dot(q.axis(outward), direction)
 	if c == tangential {

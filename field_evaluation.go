@@ -13,6 +13,8 @@ type view interface {
 	// sample adds the field on a shell to out, summed over the channels with each
 	// row of weights, or channel by channel if weights is nil.
 	sample(workers workerPool, at shell, weights, out [][]float64) error
+	// joinsComponents reports whether sample takes a whole velocity, with weights.
+	joinsComponents() bool
 	// cost estimates what sample takes for so many rows.
 	cost(at shell, rows int) cost
 	// addIncident adds an observable of wave i at a point to dst.
@@ -57,7 +59,11 @@ func (e evaluation) cost(groups [][]site) (total cost) {
 
 // group evaluates the sites of one radius.
 func (e evaluation) group(workers workerPool, rows matrix, sites []site) error {
-	for _, at := range sites[0].shells(e.scene, e.quantity) {
+	shells := sites[0].shells(e.scene, e.quantity)
+	if len(shells) == 2 && !e.byChannel(len(sites)) && e.view.joinsComponents() {
+		shells[0].component, shells = velocity, shells[:1]
+	}
+	for _, at := range shells {
 		add := e.sumFirst
 		if e.byChannel(len(sites)) {
 			add = e.sampleFirst
@@ -71,8 +77,9 @@ func (e evaluation) group(workers workerPool, rows matrix, sites []site) error {
 
 // sumFirst sums over the channels, and carries each sum to the instants.
 func (e evaluation) sumFirst(workers workerPool, rows matrix, at shell, sites []site) error {
-	for batch := range slices.Chunk(sites, e.weightRows()) {
-		weights, out := newMatrix(len(batch), e.layout.channels).split(), make([][]float64, len(batch))
+	components := len(at.component.parts())
+	for batch := range slices.Chunk(sites, max(e.weightRows()/components, 1)) {
+		weights, out := newMatrix(len(batch), components*e.layout.channels).split(), make([][]float64, len(batch))
 		for i, site := range batch {
 			if err := workers.ctx.Err(); err != nil {
 				return err

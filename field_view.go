@@ -29,6 +29,11 @@ func viewOf(p *problem, t transient, i int, times instants) transientView {
 
 func (v transientView) width() int { return v.times.count }
 
+func (v transientView) joinsComponents() bool {
+	_, series := v.transient.(*seriesTransient)
+	return series
+}
+
 func (v transientView) cost(at shell, rows int) cost {
 	if v.transient == nil || at.region == nowhere {
 		return cost{}
@@ -73,6 +78,8 @@ func (v transientView) addIncident(workers workerPool, dst []float64, i int, o o
 type steadyView struct{ state *steadyState }
 
 func (steadyView) width() int { return 2 }
+
+func (steadyView) joinsComponents() bool { return true }
 
 func (v steadyView) cost(_ shell, rows int) cost {
 	channels := float64(v.state.channels)

@@ -132,4 +132,15 @@ const (
 	scalar     component = iota // the potential's coefficient φₙ(r)
 	radial                      // the radial velocity, ∂φₙ/∂r
 	tangential                  // φₙ/r, which goes with a harmonic's gradient on the unit sphere
+	velocity                    // both of those in one pass, whose weights follow one another
 )
+
+var allComponents = []component{scalar, radial, tangential}
+
+// parts returns the components that c stands for.
+func (c component) parts() []component {
+	if c == velocity {
+		return allComponents[radial:]
+	}
+	return allComponents[c : c+1]
+}

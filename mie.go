@@ -156,7 +156,23 @@ func (t *seriesTerms) scattered(keep *scratch) (trace, inverse complexMatrix) {
 	return trace, inverse
 }
 
-// field returns the channels on a shell, or an empty matrix if they vanish.
+// fields returns the channels of each of a shell's components.
+func (t *seriesTerms) fields(memory *scratch, at shell) (fields [2]complexMatrix) {
+	var inner complexMatrix
+	if at.region == inside {
+		inner = t.inward(memory, at)
+	}
+	for k, of := range at.component.parts() {
+		if at.component = of; at.region == inside {
+			fields[k] = t.product(memory, inner.slice(k*t.degrees, t.degrees), t.traces[traceC])
+		} else {
+			fields[k] = t.field(memory, at)
+		}
+	}
+	return fields
+}
+
+// field returns the channels of one component that is not inside, or an empty matrix if they vanish.
 func (t *seriesTerms) field(memory *scratch, at shell) complexMatrix {
 	switch {
 	case at.region == outside:
@@ -167,8 +183,6 @@ func (t *seriesTerms) field(memory *scratch, at shell) complexMatrix {
 			floats.Scale(1/at.radius, reals(factor.Data))
 		}
 		return t.product(memory, factor, trace)
-	case at.region == inside:
-		return t.product(memory, t.inward(memory, at), t.traces[traceC])
 	case at.region != surface:
 		trace, _ := t.outgoing()
 		return t.product(memory, t.density(memory, at.region), trace)

@@ -214,7 +214,7 @@ func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]
 				defer memory.release()
 				r.terms(memory, g, i).sum(spectra, i*strip, at, how, g.layout, g.offset)
 				if g.cache == nil {
-					workers.meter.advance((r.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups)))
+					workers.meter.advance(float64(len(at.component.parts())) * (r.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups)))
 				}
 				return nil
 			}); err != nil {
