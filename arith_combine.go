@@ -1,16 +1,5 @@
 package tdmie
 
-// A combination sets row i of dst to scale·Σₖ m[i,k]·(row k of x), or adds that. The rows hold up to vectorValues
-// frequencies side by side, and may have gaps between them. dst must not overlap x, and neither may be empty.
-type combination struct {
-	dst, x             []complex128
-	rows, terms, width int
-	dstStride, xStride int
-	down, across       int // m[i,k] starts at i·down + k·across
-	scale              float64
-	adds               bool
-}
-
 // byReal runs it with a matrix that all frequencies share.
 func (c *combination) byReal(m []float64) {
 	if hasVectors {

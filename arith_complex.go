@@ -11,9 +11,6 @@ import (
 // burstValues take as long as maxBurst multiply-adds.
 const burstValues = maxBurst / 16
 
-// vectorValues complex values fill the widest register.
-const vectorValues = 4
-
 // multiplyAdd sets dst to scale·a·b + weight·c.
 func multiplyAdd(dst []complex128, scale float64, a, b []complex128, weight float64, c []complex128) {
 	a, b, c = a[:len(dst)], b[:len(dst)], c[:len(dst)]
@@ -40,9 +37,6 @@ func divide(dst, a, b []complex128, shift float64) {
 		dst[i] = a[i] * reciprocal(complex(real(b[i])+shift, imag(b[i])))
 	}
 }
-
-// lanes hold a scalar for each of several vectors that are interleaved: value j of a slice is in lane j mod 4.
-type lanes [vectorValues]complex128
 
 // addMultiples adds to each lane of dst its factor times that lane of x.
 func addMultiples(dst []complex128, factors *lanes, x []complex128) {

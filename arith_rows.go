@@ -1,5 +1,13 @@
 package tdmie
 
+import "slices"
+
+// strip is the most frequencies that go together in a row.
+const strip = 64
+
+// ones is two strips of them.
+var ones = slices.Repeat([]complex128{1}, 2*strip)
+
 // These routines return new rows of up to two strips, as long as their first.
 
 // mix returns p·a + q·b.

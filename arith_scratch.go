@@ -18,11 +18,16 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 func borrowScratch() *scratch { return scratches.Get().(*scratch) }
 
 func (s *scratch) release() {
+	s.reset()
+	scratches.Put(s)
+}
+
+// reset takes back all that it has handed out, and makes room for as much.
+func (s *scratch) reset() {
 	if s.used > len(s.memory) && s.used <= maxScratch {
 		s.memory = make([]complex128, min(max(s.used, len(s.memory)/2*3), maxScratch)) // needs often grow in small steps
 	}
 	s.used = 0
-	scratches.Put(s)
 }
 
 // complexes returns n numbers of any value.

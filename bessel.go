@@ -3,7 +3,6 @@ package tdmie
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
@@ -18,21 +17,7 @@ import (
 // iₙ·kₙ = 1/(z·(wₙ + uₙ)). Each recurrence runs for a strip of arguments side by
 // side, in vector registers.
 
-// strip is the most arguments that go together.
-const strip = 64
-
-// ones is two strips of them.
-var ones = slices.Repeat([]complex128{1}, 2*strip)
-
-// flushed returns z, or 0 if products of it could become denormal.
-func flushed(z complex128) complex128 {
-	if roughSize(z) < 1e-120 {
-		return 0
-	}
-	return z
-}
-
-// flush is flushed for a strip. Adding a number and taking it away again drops what is far below it.
+// flush zeroes the values whose products could become denormal. Adding a number and taking it away again drops what is far below it.
 func flush(z []complex128) {
 	floats.AddConst(1e-104, reals(z))
 	floats.AddConst(-1e-104, reals(z))

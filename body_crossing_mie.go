@@ -64,8 +64,9 @@ func newWaveRatios(memory *scratch, wavenumbers []complex128, radii [2]float64, 
 	w.fall = memory.complexMatrix(degrees, len(wavenumbers))
 	ratio := radii[0] / radii[1]
 	for i, k := range wavenumbers {
-		w.fall.Data[i] = flushed(scaleBy(ratio, cmplx.Exp(scaleBy(radii[0]-radii[1], k))))
+		w.fall.Data[i] = scaleBy(ratio, cmplx.Exp(scaleBy(radii[0]-radii[1], k)))
 	}
+	flush(w.fall.row(0))
 	multiply(u[1].Data, u[1].Data, inverse[0].Data)
 	for n := 1; n < degrees; n++ {
 		if multiplyAdd(w.fall.row(n), ratio, w.fall.row(n-1), u[1].row(n-1), 0, ones); n%flushInterval == 0 {
@@ -73,4 +74,18 @@ func newWaveRatios(memory *scratch, wavenumbers []complex128, radii [2]float64, 
 		}
 	}
 	return w
+}
+
+// taylorTerms reach rounding across a layer that is thin.
+const taylorTerms = 24
+
+// termsFor returns how many terms reach rounding, if each is (x + j·h)/j times the one before. The first
+// few are small differences, so rounding is taken beside the last of those.
+func termsFor(x, h float64, leading int) int {
+	j, size, factorial := leading, 1.0, 1.0
+	for j < taylorTerms && size > factorial*epsilon/16 {
+		j++
+		size, factorial = size*(x+float64(j)*h), factorial*float64(j)
+	}
+	return j
 }

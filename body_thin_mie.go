@@ -1,19 +1,5 @@
 package tdmie
 
-// taylorTerms reach rounding across a solid that is thin.
-const taylorTerms = 24
-
-// termsFor returns how many terms reach rounding, if each is (x + j·h)/j times the one before. The first
-// few are small differences, so rounding is taken beside the last of those.
-func termsFor(x, h float64, leading int) int {
-	j, size, factorial := leading, 1.0, 1.0
-	for j < taylorTerms && size > factorial*epsilon/16 {
-		j++
-		size, factorial = size*(x+float64(j)*h), factorial*float64(j)
-	}
-	return j
-}
-
 // thin reports whether a solid between two radii is thin at a wavenumber, which is the degree plus the shear
 // wave's argument. Its regular and outgoing waves then nearly cancel.
 func thin(wavenumber, inner, outer float64) bool { return max(wavenumber, 10)*(outer-inner) < inner }

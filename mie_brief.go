@@ -10,7 +10,8 @@ import (
 type briefSeries struct {
 	problem      *problem
 	echoes       []briefEcho
-	costliest    *seriesTransient
+	largest      cost    // the most that any echo holds and needs
+	rowValues    float64 // the most that a row of any echo takes
 	prepared     bool    // whether all are, or each is when it is read
 	work, perRow float64 // of all the terms, and of a row beside them
 }
@@ -22,15 +23,19 @@ type briefEcho struct {
 	offset  int     // of its first channel there
 }
 
-// worthCutting reports whether the window is well beyond every echo.
+// worthCutting reports whether the window is so far beyond every echo as to repay a contour and an FFT for each.
 func worthCutting(p *problem) bool {
+	const repaid = 1.25
 	for _, part := range p.parts {
-		if p.duration() < 1.25*echoLength(p, part) {
+		if p.duration() < repaid*echoLength(p, part) {
 			return false
 		}
 	}
 	return true
 }
+
+// echoCacheTerms are worth keeping for several echoes, each of which then holds its contour and spectra too.
+const echoCacheTerms = cacheTerms / 4
 
 // newBriefSeries changes each echo's design with vary.
 func newBriefSeries(workers workerPool, p *problem, vary func(contourDesign) contourDesign, progress *progressMeter) (transient, error) {
@@ -48,23 +53,23 @@ func newBriefSeries(workers workerPool, p *problem, vary func(contourDesign) con
 		if err != nil {
 			return nil, err
 		}
-		if b.costliest == nil || r.design.frequencies() > b.costliest.design.frequencies() {
-			b.costliest = r
-		}
+		b.largest, b.rowValues = b.largest.beside(r.base), max(b.rowValues, r.rowValues())
 		b.echoes, terms = append(b.echoes, briefEcho{r, arrival, part.offset}), terms+r.design.frequencies()*float64(own.channels)
-		b.work, b.perRow = b.work+r.work, b.perRow+r.rowWork()
+		b.work, b.perRow = b.work+r.base.work, b.perRow+r.rowWork()
 	}
 	if err := p.checkCost(b.cost(shell{}, 1, 1)); err != nil {
 		return nil, err
 	}
-	if b.prepared = terms <= cacheTerms/float64(min(len(b.echoes), 4)); !b.prepared {
+	if len(b.echoes) == 1 {
+		b.prepared = true
+		return b, b.echoes[0].prepare(workers, b.echoes[0].bestHome(), progress)
+	}
+	if b.prepared = terms <= echoCacheTerms; !b.prepared {
 		return b, nil
 	}
-	if progress.total = float64(len(b.echoes)); len(b.echoes) == 1 {
-		return b, b.echoes[0].prepare(workers, true, progress)
-	}
+	progress.total = float64(len(b.echoes))
 	return b, workers.each(len(b.echoes), func(_, i int) error {
-		if err := b.echoes[i].prepare(workers.alone(), true, &progressMeter{}); err != nil {
+		if err := b.echoes[i].prepare(workers.alone(), keptInCache, &progressMeter{}); err != nil {
 			return err
 		}
 		return progress.add(1)
@@ -87,12 +92,12 @@ func (b *briefSeries) twin(workers workerPool) (transient, error) {
 // echoValues is the size of an echo that is not prepared, in float64 values.
 const echoValues = 64
 
-func (b *briefSeries) cost(at shell, rows, instants int) cost {
-	c := b.costliest.cost(at, rows, instants)
-	c.work = b.work*math.Ceil(float64(rows)/float64(b.costliest.batch())) + b.perRow*float64(rows)
+func (b *briefSeries) cost(_ shell, rows, _ int) cost {
+	c, batch := b.largest, min(float64(rows), math.Floor(max(batchValues/b.rowValues, 1)))
+	c.work, c.scratch = b.work*math.Ceil(float64(rows)/batch)+b.perRow*float64(rows), c.scratch+batch*b.rowValues
 	if len(b.echoes) > 1 {
 		c.scratch += c.held + termValues*strip*float64(b.problem.degrees)
-		c.held = cachedValues*cacheTerms + echoValues*float64(len(b.echoes)) + sharedValues
+		c.held = cachedValues*echoCacheTerms + echoValues*float64(len(b.echoes)) + sharedValues
 	}
 	return c
 }
@@ -141,7 +146,7 @@ func (b *briefSeries) add(workers workerPool, at shell, batch []echoSpan, instan
 	sample := func(workers workerPool, e echoSpan, out [][]float64) error {
 		r := *e.seriesTransient
 		if !b.prepared {
-			if err := r.prepare(workers, false, nil); err != nil {
+			if err := r.prepare(workers, nowhereKept, nil); err != nil {
 				return err
 			}
 		}

@@ -54,7 +54,7 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 		}
 		r.problem = m.receiving()
 		r.groups = []seriesGroup{{layout: r.problem.layout, spectra: []complexMatrix{newComplexMatrix(squared(m.coupled), whole.frequencies)}}}
-		r.work = r.termWork()
+		r.base = seriesCost(r.problem, r.design)
 		c.spheres = append(c.spheres, r)
 	}
 	return c, c.couple(workers, coupling, whole, incident, progress)

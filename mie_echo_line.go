@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// addEchoesOnLine is addEchoes for spheres on a line. The orders do not mix there, so each is a small system of its own,
+// addEchoesOnLine is addTurnedEchoes for spheres on a line. The orders do not mix there, so each is a small system of its own,
 // and one that the waves hardly drive costs nothing.
 func (y *echoSystem) addEchoesOnLine(excitations []complexMatrix) error {
 	memory := borrowScratch()

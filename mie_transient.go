@@ -12,7 +12,8 @@ type seriesTransient struct {
 	design  contourDesign
 	contour *contour
 	groups  []seriesGroup
-	work    float64 // for all terms, in the equivalent of multiply-adds
+	base    cost // what the solution takes, whatever is read; its work is that of all terms
+	home    termHome
 }
 
 // A seriesGroup is as many waves as have their terms made together.
@@ -20,8 +21,17 @@ type seriesGroup struct {
 	layout
 	offset  int             // of its first channel
 	spectra []complexMatrix // by part: of its signals, as far along the contour as they reach
-	cache   []*seriesTerms  // by strip; nil if they would take too much memory
+	cache   []*seriesTerms  // by strip, if they are kept
 }
+
+// A termHome says where a series has its terms between readings.
+type termHome int
+
+const (
+	nowhereKept termHome = iota // they would take too much memory
+	keptInCache
+	keptInStore // see termStore
+)
 
 const (
 	groupChannels = 1 << 9  // a strip of so many stays in the cache
@@ -35,21 +45,33 @@ func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progres
 	if err != nil {
 		return nil, err
 	}
-	return r, r.prepare(workers, d.frequencies()*float64(p.channels) <= cacheTerms, progress)
+	return r, r.prepare(workers, r.bestHome(), progress)
 }
 
 // planSeries returns a series that is within the limits, but not yet prepared.
 func planSeries(p *problem, d contourDesign) (*seriesTransient, error) {
-	r := &seriesTransient{problem: p, design: d}
-	r.work = r.termWork()
-	return r, cmp.Or(p.checkCost(r.baseCost(d.frequencies())), d.check(p))
+	r := &seriesTransient{problem: p, design: d, base: seriesCost(p, d)}
+	return r, cmp.Or(p.checkCost(r.base), d.check(p))
 }
 
-// prepare makes the contour and the spectra. It makes the terms too if they are to be kept.
-func (r *seriesTransient) prepare(workers workerPool, keep bool, progress *progressMeter) error {
+// smallWork is done before another goroutine could wake.
+const smallWork = 20_000 * termCost
+
+func (r *seriesTransient) bestHome() termHome {
+	switch {
+	case r.base.work < smallWork:
+		return keptInStore
+	case r.design.frequencies()*float64(r.problem.channels) <= cacheTerms:
+		return keptInCache
+	}
+	return nowhereKept
+}
+
+// prepare makes the contour and the spectra, and fills the cache if that is the terms' home.
+func (r *seriesTransient) prepare(workers workerPool, home termHome, progress *progressMeter) error {
 	p, d := r.problem, r.design
-	c := r.baseCost(d.frequencies())
-	r.contour, workers = newContour(p, d.period, d.damping, d.band, d.top), r.workers(workers.within(c.held, c.scratch))
+	r.contour, r.home = newContour(p, d.period, d.damping, d.band, d.top), home
+	workers = r.workers(workers.within(r.base.held, r.base.scratch))
 	for offset, l := range p.groups(groupChannels) {
 		g := seriesGroup{layout: l, offset: offset}
 		for _, part := range l.parts {
@@ -61,22 +83,22 @@ func (r *seriesTransient) prepare(workers workerPool, keep bool, progress *progr
 		}
 		r.groups = append(r.groups, g)
 	}
-	if !keep {
+	if home != keptInCache {
 		return nil
 	}
 	progress.total = float64(r.strips() * len(r.groups))
 	if err := progress.add(0); err != nil {
 		return err
 	}
-	for i := range r.groups {
-		g, cache := &r.groups[i], make([]*seriesTerms, r.strips())
-		if err := workers.each(len(cache), func(_, i int) error {
-			cache[i] = r.terms(nil, g, i)
+	for k := range r.groups {
+		g := &r.groups[k]
+		g.cache = make([]*seriesTerms, r.strips())
+		if err := r.eachStrip(workers, func(i int) error {
+			g.cache[i] = r.terms(nil, g, i)
 			return progress.add(1)
 		}); err != nil {
 			return err
 		}
-		g.cache = cache
 	}
 	return nil
 }
@@ -86,22 +108,17 @@ func (r *seriesTransient) rowWork() float64 {
 	return r.design.frequencies() * (2*float64(r.problem.channels) + termCost)
 }
 
-// termWork returns what all the terms take.
-func (r *seriesTransient) termWork() float64 {
-	p := r.problem
-	each, _ := p.body.terms()
-	return termCost * r.design.frequencies() * ((each-1)*float64(p.degrees) + float64(p.channels) + min(r.design.size, 2*float64(p.degrees+8))/4)
-}
-
-// baseCost returns what the solution takes, whatever is read.
-func (r *seriesTransient) baseCost(frequencies float64) cost {
-	p, signals, most, widest := r.problem, 0, 0, 0
+// seriesCost returns what a solution takes, whatever is read.
+func seriesCost(p *problem, d contourDesign) cost {
+	signals, most, widest := 0, 0, 0
 	for _, part := range p.parts {
 		signals, most, widest = signals+part.signals(), max(most, part.signals()), max(widest, part.channels(part.count))
 	}
+	frequencies := d.frequencies()
 	grid := 3 * gridOversampling * frequencies // at most; see contourLength
+	each, _ := p.body.terms()
 	return cost{
-		work:    r.work,
+		work:    termCost * frequencies * ((each-1)*float64(p.degrees) + float64(p.channels) + min(d.size, 2*float64(p.degrees+8))/4),
 		held:    2*frequencies*float64(signals) + grid*float64(most+2) + cachedValues*min(frequencies*float64(p.channels), cacheTerms),
 		scratch: 2*grid + termValues*strip*float64(max(widest, min(p.channels, groupChannels))),
 	}
@@ -134,21 +151,39 @@ func (r *seriesTransient) transform(workers workerPool, of part) (complexMatrix,
 
 func (r *seriesTransient) strips() int { return (r.contour.frequencies + strip - 1) / strip }
 
-// workers keeps a small job on one goroutine, where it ends before another could wake.
+// eachStrip starts with the highest frequencies, which have the most degrees, so that the workers end together.
+func (r *seriesTransient) eachStrip(workers workerPool, task func(i int) error) error {
+	return workers.each(r.strips(), func(_, k int) error { return task(r.strips() - 1 - k) })
+}
+
+// workers keeps a small job on one goroutine.
 func (r *seriesTransient) workers(all workerPool) workerPool {
-	if r.work < 20_000*termCost {
+	if r.base.work < smallWork {
 		return all.alone()
 	}
 	return all
 }
 
-// terms returns those of a group at strip i.
+// terms makes those of a group at strip i.
 func (r *seriesTransient) terms(memory *scratch, g *seriesGroup, i int) *seriesTerms {
-	if g.cache != nil {
-		return g.cache[i]
-	}
 	s := r.contour.strip(memory, i*strip, strip)
 	return newSeriesTerms(memory, r.problem.body, r.driven(g.layout, cmplx.Abs(s[len(s)-1])), s, spectraAt(memory, g.spectra, i*strip, len(s)))
+}
+
+// termsAt returns those of group k at strip i, from their home or else in memory.
+func (r *seriesTransient) termsAt(memory *scratch, store *termStore, k, i int) *seriesTerms {
+	switch g := &r.groups[k]; r.home {
+	case keptInCache:
+		return g.cache[i]
+	case keptInStore:
+		kept := &store.terms[k*r.strips()+i]
+		if *kept == nil {
+			*kept = r.terms(&store.memory, g, i)
+		}
+		return *kept
+	default:
+		return r.terms(memory, g, i)
+	}
 }
 
 // fewDegrees cost less than finding out which of them a frequency drives.
@@ -199,6 +234,11 @@ func (r *seriesTransient) batch() int {
 func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]float64, instant func(j int) float64) error {
 	memory := borrowScratch()
 	defer memory.release()
+	var store *termStore
+	if r.home == keptInStore {
+		store = borrowTerms(r.contour, len(r.groups)*r.strips())
+		defer store.release()
+	}
 	workers, room := r.workers(workers), memory.complexMatrix(min(r.batch(), len(out)), r.contour.frequencies)
 	for first := 0; first < len(out); first += r.batch() {
 		rows, how := out[first:min(first+r.batch(), len(out))], channelSum{first: first}
@@ -209,12 +249,12 @@ func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]
 		clear(spectra.Data)
 		for k := range r.groups {
 			g := &r.groups[k]
-			if err := workers.each(r.strips(), func(_, i int) error {
+			if err := r.eachStrip(workers, func(i int) error {
 				memory := borrowScratch()
 				defer memory.release()
-				r.terms(memory, g, i).sum(spectra, i*strip, at, how, g.layout, g.offset)
-				if g.cache == nil {
-					workers.meter.advance(float64(len(at.component.parts())) * (r.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups)))
+				r.termsAt(memory, store, k, i).sum(spectra, i*strip, at, how, g.layout, g.offset)
+				if r.home == nowhereKept {
+					workers.meter.advance(float64(len(at.component.parts())) * (r.base.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups)))
 				}
 				return nil
 			}); err != nil {
@@ -229,8 +269,8 @@ func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]
 }
 
 func (r *seriesTransient) cost(_ shell, rows, _ int) cost {
-	batch, c := float64(min(rows, r.batch())), r.baseCost(r.design.frequencies())
-	c.work = r.work*math.Ceil(float64(rows)/batch) + r.rowWork()*float64(rows)
+	batch, c := float64(min(rows, r.batch())), r.base
+	c.work = r.base.work*math.Ceil(float64(rows)/batch) + r.rowWork()*float64(rows)
 	c.scratch += batch * r.rowValues()
 	return c
 }

@@ -46,12 +46,13 @@ func newTranslation(memory *scratch, radii [2]float64, distance float64, degrees
 	t.decay = memory.complexMatrix(t.few, t.many*w)
 	top := t.decay.row(0)
 	for j, z := range s {
-		top[j] = flushed(scaleBy(-radii[0]*radii[1]/distance, cmplx.Exp(scaleBy(radii[1]-radii[0]-distance, z))))
+		top[j] = scaleBy(-radii[0]*radii[1]/distance, cmplx.Exp(scaleBy(radii[1]-radii[0]-distance, z)))
 	}
 	multiplyAdd(wide.Data, radii[1-t.narrow]/distance, wide.Data, far.Data, 0, wide.Data)
 	for j := w; j < len(top); j++ {
-		top[j] = flushed(top[j-w] * wide.Data[j-w])
+		top[j] = top[j-w] * wide.Data[j-w]
 	}
+	flush(top)
 	for l := 1; l < t.few; l++ {
 		row := t.decay.row(l)
 		repeat(row, narrow.row(l-1))

@@ -142,3 +142,6 @@ func (f *clusterFrame) turn(workers workerPool, degrees int) error {
 		return nil
 	})
 }
+
+// squared returns the number of real harmonics in so many degrees.
+func squared(degrees int) int { return degrees * degrees }
