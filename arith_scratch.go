@@ -6,12 +6,16 @@ import "sync"
 // memory would cost more than the arithmetic done in it. A nil scratch hands out
 // memory to keep.
 type scratch struct {
-	memory []complex128
-	used   int
+	blocks [][]complex128
+	free   []complex128 // the rest of the block in use
+	next   int          // block
+	size   int          // of all blocks
 }
 
-// maxScratch is the most that a scratch keeps for its next user: 128 MiB.
-const maxScratch = 1 << 23
+const (
+	maxScratch = 1 << 23 // the most that a scratch keeps for its next user: 128 MiB
+	leastBlock = 1 << 11 // from which size on Go aligns memory to pages
+)
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
@@ -22,23 +26,35 @@ func (s *scratch) release() {
 	scratches.Put(s)
 }
 
-// reset takes back all that it has handed out, and makes room for as much.
-func (s *scratch) reset() {
-	if s.used > len(s.memory) && s.used <= maxScratch {
-		s.memory = make([]complex128, min(max(s.used, len(s.memory)/2*3), maxScratch)) // needs often grow in small steps
-	}
-	s.used = 0
-}
+// reset takes back all that it has handed out.
+func (s *scratch) reset() { s.free, s.next = nil, 0 }
 
 // complexes returns n numbers of any value.
 func (s *scratch) complexes(n int) []complex128 {
-	if s != nil {
-		from := s.used // which stays at the start of a cache line
-		if s.used += (n + vectorValues - 1) &^ (vectorValues - 1); s.used <= len(s.memory) {
-			return s.memory[from : from+n : from+n]
-		}
+	lines := (n + vectorValues - 1) &^ (vectorValues - 1) // so that the rest starts a cache line
+	if s == nil || len(s.free) < lines && !s.advance(lines) {
+		return make([]complex128, n)
 	}
-	return make([]complex128, n)
+	z := s.free[:n:n]
+	s.free = s.free[lines:]
+	return z
+}
+
+// advance moves on to a block of at least n numbers, and reports whether there is one. A block that is too small
+// gives way to a new one, so that needs which grow do not pile up.
+func (s *scratch) advance(n int) bool {
+	if s.next == len(s.blocks) {
+		s.blocks = append(s.blocks, nil)
+	}
+	if block := &s.blocks[s.next]; len(*block) < n {
+		size := max(n+n/4, s.size/2, leastBlock)
+		if s.size-len(*block)+size > maxScratch {
+			return false
+		}
+		s.size, *block = s.size-len(*block)+size, make([]complex128, size)
+	}
+	s.free, s.next = s.blocks[s.next], s.next+1
+	return true
 }
 
 // complexMatrix returns a matrix with any contents.
