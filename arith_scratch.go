@@ -14,7 +14,7 @@ type scratch struct {
 
 const (
 	maxScratch = 1 << 23 // the most that a scratch keeps for its next user: 128 MiB
-	leastBlock = 1 << 11 // from which size on Go aligns memory to pages
+	leastBlock = 1 << 8  // from which size on Go aligns memory to cache lines
 )
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
@@ -74,4 +74,11 @@ func (s *scratch) floats(n int) []float64 { return reals(s.zeros((n + 1) / 2))[:
 // matrix returns a matrix of zeros.
 func (s *scratch) matrix(rows, columns int) matrix {
 	return matrixOf(s.floats(rows*columns), rows, columns)
+}
+
+// constant returns a matrix of one value, whose rows are the same memory.
+func (s *scratch) constant(rows, columns int, value float64) complexMatrix {
+	row := s.complexMatrix(1, columns)
+	row.fill(complex(value, 0))
+	return complexMatrix{Rows: rows, Cols: columns, Data: row.Data}
 }

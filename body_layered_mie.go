@@ -26,19 +26,19 @@ func (b layeredBody) terms() (work, rounding float64) {
 	return work, 2 * float64(len(b.layers))
 }
 
-func (b layeredBody) admittance(num, den complexMatrix, s []complex128) {
-	memory := borrowScratch()
-	defer memory.release()
+func (b layeredBody) admittance(memory *scratch, degrees int, s []complex128) (num, den complexMatrix) {
 	s = awayFromZero(s)
-	y, squares := &sweepOutwards(memory, b.stack, num.Rows, s, -1, nil).states[0], memory.complexes(len(s))
+	y, squares := &sweepOutwards(memory, b.stack, degrees, s, -1, nil).states[0], memory.complexes(len(s))
+	num, den = y[uRow], y[tRow]
 	multiply(squares, s, s)
-	for n := range num.Rows {
-		multiply(num.row(n), y[uRow].row(n), squares)
+	for n := range degrees {
+		multiply(num.row(n), num.row(n), squares)
 	}
-	for k, t := range y[tRow].Data {
+	for k, t := range den.Data {
 		scale := 1 / (roughSize(num.Data[k]) + roughSize(t))
 		num.Data[k], den.Data[k] = scaleBy(scale, num.Data[k]), scaleBy(scale, t)
 	}
+	return num, den
 }
 
 func (b layeredBody) inward(_ *scratch, degrees int, s []complex128) func(*scratch, shell) complexMatrix {

@@ -1,10 +1,6 @@
 package tdmie
 
-import (
-	"sync"
-
-	"gonum.org/v1/gonum/cmplxs"
-)
+import "sync"
 
 // A harmonicBody is a body as the series sees it: Bessel functions, degree by degree.
 // Matrices have one row per degree and one column per Laplace variable.
@@ -14,8 +10,8 @@ type harmonicBody interface {
 	// terms returns what a term costs beside a plain sphere's, and the rounding that the body adds to
 	// it, in units in the last place.
 	terms() (work, rounding float64)
-	// admittance fills num and den, so that den·d = num·c.
-	admittance(num, den complexMatrix, s []complex128)
+	// admittance returns num and den, so that den·d = num·c. Their degrees may share one row.
+	admittance(memory *scratch, degrees int, s []complex128) (num, den complexMatrix)
 	// inward returns the function that gives the factors from c to a shell inside, less
 	// the shell's delay: the degrees of each of its components in turn. What the shells have in common is made when first needed, in keep.
 	inward(keep *scratch, degrees int, s []complex128) func(memory *scratch, at shell) complexMatrix
@@ -26,9 +22,8 @@ func (fluidBody) terms() (work, rounding float64)  { return 1, 0 }
 
 func (b opaqueBody) traces() []trace { return []trace{b.free} }
 
-func (b opaqueBody) admittance(num, den complexMatrix, _ []complex128) {
-	num.fill(complex(float64(b.free-traceC), 0))
-	den.fill(complex(float64(traceD-b.free), 0))
+func (b opaqueBody) admittance(memory *scratch, degrees int, s []complex128) (num, den complexMatrix) {
+	return memory.constant(degrees, len(s), float64(b.free-traceC)), memory.constant(degrees, len(s), float64(traceD-b.free))
 }
 
 func (opaqueBody) inward(*scratch, int, []complex128) func(*scratch, shell) complexMatrix { return nil }
@@ -36,12 +31,13 @@ func (opaqueBody) inward(*scratch, int, []complex128) func(*scratch, shell) comp
 func (fluidBody) traces() []trace { return []trace{traceC, traceD} }
 
 // admittance is (n + wₙ)/ρ, at the argument of the medium inside.
-func (b fluidBody) admittance(num, den complexMatrix, s []complex128) {
-	regularRatios(num, cmplxs.ScaleRealTo(den.row(0), 1/b.Speed, s))
+func (b fluidBody) admittance(memory *scratch, degrees int, s []complex128) (num, den complexMatrix) {
+	num = memory.complexMatrix(degrees, len(s))
+	regularRatios(num, scaledArguments(memory, s, 1/b.Speed))
 	for n := range num.Rows {
 		multiplyAdd(num.row(n), 1, num.row(n), ones, float64(n), ones)
 	}
-	den.fill(complex(b.Density, 0))
+	return num, memory.constant(degrees, len(s), b.Density)
 }
 
 // inward is iₙ(zb)/iₙ(z) over the density. The Wronskian turns that into ratios of kₙ,

@@ -52,17 +52,26 @@ func newSeriesTerms(keep *scratch, b harmonicBody, l layout, s []complex128, spe
 	for i, p := range l.parts {
 		excite(excitation.slice(p.offset, min(p.channels(p.count), t.channels)), p.coupling, spectra[i], u, inverse, s)
 	}
-	factors := [2]complexMatrix{memory.complexMatrix(l.degrees, len(s)), memory.complexMatrix(l.degrees, len(s))}
-	b.admittance(factors[traceD], factors[traceC], s)
-	for n := range l.degrees { // u becomes the common denominator
-		multiplyAdd(u.row(n), 1, u.row(n), factors[traceC].row(n), -float64(n), factors[traceC].row(n))
-	}
-	addScaled(reals(u.Data), 1, reals(factors[traceD].Data))
 	radiates := slices.ContainsFunc(l.parts, func(p part) bool { return p.coupling.kind == surfaceCoupling })
 	for on := range t.traces {
 		if radiates || slices.Contains(b.traces(), trace(on)) {
-			divide(factors[on].Data, factors[on].Data, u.Data, 0)
-			t.traces[on] = t.product(keep, factors[on], excitation)
+			t.traces[on] = keep.complexMatrix(t.channels, len(s))
+		}
+	}
+	num, den := b.admittance(memory, l.degrees, s)
+	divisor, divided := memory.complexes(len(s)), -1 // the degree that it is for
+	for n, channel := range t.eachRow {
+		if n != divided {
+			multiplyAdd(divisor, 1, u.row(n), den.row(n), -float64(n), den.row(n))
+			addScaled(reals(divisor), 1, reals(num.row(n)))
+			divided = n
+		}
+		share := excitation.row(channel)
+		if divide(share, share, divisor, 0); t.traces[traceC].Rows > 0 {
+			multiply(t.traces[traceC].row(channel), share, den.row(n))
+		}
+		if t.traces[traceD].Rows > 0 {
+			multiply(t.traces[traceD].row(channel), share, num.row(n))
 		}
 	}
 	for i, p := range l.parts {

@@ -62,14 +62,16 @@ func newBriefSeries(workers workerPool, p *problem, vary func(contourDesign) con
 	}
 	if len(b.echoes) == 1 {
 		b.prepared = true
-		return b, b.echoes[0].prepare(workers, b.echoes[0].bestHome(), progress)
+		return b, b.echoes[0].solve(workers, progress)
 	}
 	if b.prepared = terms <= echoCacheTerms; !b.prepared {
 		return b, nil
 	}
 	progress.total = float64(len(b.echoes))
 	return b, workers.each(len(b.echoes), func(_, i int) error {
-		if err := b.echoes[i].prepare(workers.alone(), keptInCache, &progressMeter{}); err != nil {
+		r := b.echoes[i]
+		r.cache = &termCache{read: true} // so that the echoes do not take the spare table from each other
+		if err := r.prepare(workers.alone()); err != nil {
 			return err
 		}
 		return progress.add(1)
@@ -146,7 +148,7 @@ func (b *briefSeries) add(workers workerPool, at shell, batch []echoSpan, instan
 	sample := func(workers workerPool, e echoSpan, out [][]float64) error {
 		r := *e.seriesTransient
 		if !b.prepared {
-			if err := r.prepare(workers, nowhereKept, nil); err != nil {
+			if err := r.prepare(workers); err != nil {
 				return err
 			}
 		}

@@ -70,11 +70,17 @@ func (c *seriesCoupling) excitation(memory *scratch, i int, s []complex128, spec
 // scatteringFactors returns, by degree, the scattered wave's trace for an excitation of 1.
 func scatteringFactors(memory *scratch, b harmonicBody, degrees int, s []complex128) complexMatrix {
 	u, _, w := besselRatios(memory, degrees, s)
-	num, den := memory.complexMatrix(degrees, len(s)), memory.complexMatrix(degrees, len(s))
-	b.admittance(num, den, s)
-	for k, regular := range w.Data {
-		n, d, c := complex(float64(k/len(s)), 0), num.Data[k], den.Data[k]
-		num.Data[k] = ((regular+n)*c - d) * reciprocal(regular+u.Data[k]) * reciprocal(d+(u.Data[k]-n)*c)
+	num, den := b.admittance(memory, degrees, s)
+	below := memory.complexes(len(s))
+	for n := range degrees { // ((wₙ + n)·c − d)/((wₙ + uₙ)(d + (uₙ − n)·c))
+		row, c, d := w.row(n), den.row(n), num.row(n)
+		multiplyAdd(below, 1, u.row(n), c, -float64(n), c)
+		addScaled(reals(below), 1, reals(d))
+		addScaled(reals(u.row(n)), 1, reals(row))
+		multiplyAdd(row, 1, row, c, float64(n), c)
+		addScaled(reals(row), -1, reals(d))
+		divide(row, row, u.row(n), 0)
+		divide(row, row, below, 0)
 	}
-	return num
+	return w
 }

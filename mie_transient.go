@@ -12,8 +12,8 @@ type seriesTransient struct {
 	design  contourDesign
 	contour *contour
 	groups  []seriesGroup
-	base    cost // what the solution takes, whatever is read; its work is that of all terms
-	home    termHome
+	base    cost       // what the solution takes, whatever is read; its work is that of all terms
+	cache   *termCache // nil if the terms are made anew for each reading
 }
 
 // A seriesGroup is as many waves as have their terms made together.
@@ -21,22 +21,10 @@ type seriesGroup struct {
 	layout
 	offset  int             // of its first channel
 	spectra []complexMatrix // by part: of its signals, as far along the contour as they reach
-	cache   []*seriesTerms  // by strip, if they are kept
 }
-
-// A termHome says where a series has its terms between readings.
-type termHome int
-
-const (
-	nowhereKept termHome = iota // they would take too much memory
-	keptInCache
-	keptInStore // see termStore
-)
 
 const (
 	groupChannels = 1 << 9  // a strip of so many stays in the cache
-	cacheTerms    = 1 << 21 // terms worth keeping, at up to cachedValues each
-	cachedValues  = 12
 	batchValues   = 1 << 24 // in the spectra and the grids of the rows that are made at once
 )
 
@@ -45,7 +33,7 @@ func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progres
 	if err != nil {
 		return nil, err
 	}
-	return r, r.prepare(workers, r.bestHome(), progress)
+	return r, r.solve(workers, progress)
 }
 
 // planSeries returns a series that is within the limits, but not yet prepared.
@@ -57,20 +45,37 @@ func planSeries(p *problem, d contourDesign) (*seriesTransient, error) {
 // smallWork is done before another goroutine could wake.
 const smallWork = 20_000 * termCost
 
-func (r *seriesTransient) bestHome() termHome {
-	switch {
-	case r.base.work < smallWork:
-		return keptInStore
-	case r.design.frequencies()*float64(r.problem.channels) <= cacheTerms:
-		return keptInCache
+// briefWork is too little to cancel: a few hundredths of a second.
+const briefWork = cacheTerms * termCost
+
+// solve prepares the series for its readings. It makes the terms now if they can be kept, and take long or are watched.
+func (r *seriesTransient) solve(workers workerPool, progress *progressMeter) error {
+	r.cache = &termCache{}
+	if err := r.prepare(workers); err != nil || r.base.work < briefWork && progress.report == nil || r.termCount() > cacheTerms {
+		return err
 	}
-	return nowhereKept
+	progress.total = float64(r.strips() * len(r.groups))
+	if err := progress.add(0); err != nil {
+		return err
+	}
+	return r.cache.keep(r.strips()*len(r.groups), r.filler(workers.within(r.base.held, r.base.scratch), progress))
 }
 
-// prepare makes the contour and the spectra, and fills the cache if that is the terms' home.
-func (r *seriesTransient) prepare(workers workerPool, home termHome, progress *progressMeter) error {
+func (r *seriesTransient) termCount() float64 {
+	return r.design.frequencies() * float64(r.problem.channels)
+}
+
+// filler returns the function that completes a table of the terms.
+func (r *seriesTransient) filler(workers workerPool, progress *progressMeter) func(*termTable) error {
+	return func(table *termTable) error {
+		return r.eachStrip(workers, table, func(*seriesTerms, *seriesGroup, int) error { return progress.add(1) })
+	}
+}
+
+// prepare makes the contour and the spectra.
+func (r *seriesTransient) prepare(workers workerPool) error {
 	p, d := r.problem, r.design
-	r.contour, r.home = newContour(p, d.period, d.damping, d.band, d.top), home
+	r.contour = newContour(p, d.period, d.damping, d.band, d.top)
 	workers = r.workers(workers.within(r.base.held, r.base.scratch))
 	for offset, l := range p.groups(groupChannels) {
 		g := seriesGroup{layout: l, offset: offset}
@@ -82,23 +87,6 @@ func (r *seriesTransient) prepare(workers workerPool, home termHome, progress *p
 			g.spectra = append(g.spectra, spectra)
 		}
 		r.groups = append(r.groups, g)
-	}
-	if home != keptInCache {
-		return nil
-	}
-	progress.total = float64(r.strips() * len(r.groups))
-	if err := progress.add(0); err != nil {
-		return err
-	}
-	for k := range r.groups {
-		g := &r.groups[k]
-		g.cache = make([]*seriesTerms, r.strips())
-		if err := r.eachStrip(workers, func(i int) error {
-			g.cache[i] = r.terms(nil, g, i)
-			return progress.add(1)
-		}); err != nil {
-			return err
-		}
 	}
 	return nil
 }
@@ -151,9 +139,19 @@ func (r *seriesTransient) transform(workers workerPool, of part) (complexMatrix,
 
 func (r *seriesTransient) strips() int { return (r.contour.frequencies + strip - 1) / strip }
 
-// eachStrip starts with the highest frequencies, which have the most degrees, so that the workers end together.
-func (r *seriesTransient) eachStrip(workers workerPool, task func(i int) error) error {
-	return workers.each(r.strips(), func(_, k int) error { return task(r.strips() - 1 - k) })
+// eachStrip passes the terms of each group to use, with their first frequency, from a table if there is one. It starts with the
+// highest frequencies, which have the most degrees, so that the workers end together.
+func (r *seriesTransient) eachStrip(workers workerPool, table *termTable, use func(t *seriesTerms, g *seriesGroup, from int) error) error {
+	for k := range r.groups {
+		if err := r.workers(workers).each(r.strips(), func(_, j int) error {
+			memory, g, i := borrowScratch(), &r.groups[k], r.strips()-1-j
+			defer memory.release()
+			return use(table.at(k*r.strips()+i, memory, func(keep *scratch) *seriesTerms { return r.terms(keep, g, i) }), g, i*strip)
+		}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // workers keeps a small job on one goroutine.
@@ -168,22 +166,6 @@ func (r *seriesTransient) workers(all workerPool) workerPool {
 func (r *seriesTransient) terms(memory *scratch, g *seriesGroup, i int) *seriesTerms {
 	s := r.contour.strip(memory, i*strip, strip)
 	return newSeriesTerms(memory, r.problem.body, r.driven(g.layout, cmplx.Abs(s[len(s)-1])), s, spectraAt(memory, g.spectra, i*strip, len(s)))
-}
-
-// termsAt returns those of group k at strip i, from their home or else in memory.
-func (r *seriesTransient) termsAt(memory *scratch, store *termStore, k, i int) *seriesTerms {
-	switch g := &r.groups[k]; r.home {
-	case keptInCache:
-		return g.cache[i]
-	case keptInStore:
-		kept := &store.terms[k*r.strips()+i]
-		if *kept == nil {
-			*kept = r.terms(&store.memory, g, i)
-		}
-		return *kept
-	default:
-		return r.terms(memory, g, i)
-	}
 }
 
 // fewDegrees cost less than finding out which of them a frequency drives.
@@ -234,10 +216,13 @@ func (r *seriesTransient) batch() int {
 func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]float64, instant func(j int) float64) error {
 	memory := borrowScratch()
 	defer memory.release()
-	var store *termStore
-	if r.home == keptInStore {
-		store = borrowTerms(r.contour, len(r.groups)*r.strips())
-		defer store.release()
+	var table *termTable
+	if r.cache != nil {
+		var err error
+		if table, err = r.cache.borrow(r.contour, r.strips()*len(r.groups), r.termCount(), r.filler(workers, &progressMeter{})); err != nil {
+			return err
+		}
+		defer table.release()
 	}
 	workers, room := r.workers(workers), memory.complexMatrix(min(r.batch(), len(out)), r.contour.frequencies)
 	for first := 0; first < len(out); first += r.batch() {
@@ -247,19 +232,14 @@ func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]
 		}
 		spectra := room.slice(0, len(rows))
 		clear(spectra.Data)
-		for k := range r.groups {
-			g := &r.groups[k]
-			if err := r.eachStrip(workers, func(i int) error {
-				memory := borrowScratch()
-				defer memory.release()
-				r.termsAt(memory, store, k, i).sum(spectra, i*strip, at, how, g.layout, g.offset)
-				if r.home == nowhereKept {
-					workers.meter.advance(float64(len(at.component.parts())) * (r.base.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups)))
-				}
-				return nil
-			}); err != nil {
-				return err
+		share := float64(len(at.component.parts())) * (r.base.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups))
+		if err := r.eachStrip(workers, table, func(t *seriesTerms, g *seriesGroup, from int) error {
+			if t.sum(spectra, from, at, how, g.layout, g.offset); table == nil {
+				workers.meter.advance(share)
 			}
+			return nil
+		}); err != nil {
+			return err
 		}
 		if err := r.contour.synthesise(workers, rows, spectra, at.rate, at.scale, instant); err != nil {
 			return err
