@@ -95,16 +95,31 @@ func BenchmarkSize(b *testing.B) {
 	}
 }
 
+// BenchmarkSteps empties the pools of work buffers before each job, so that it allocates all the memory that it needs.
 func BenchmarkSteps(b *testing.B) {
-	for _, steps := range []int{10_000, 100_000} {
-		benchJob(b, fmt.Sprint("steps=", steps), "penetrable", paperParams(), steps, surfaceAt(aside))
+	for _, steps := range []int{10_000, 100_000, 1_000_000} {
+		for _, method := range methods {
+			b.Run(fmt.Sprint("steps=", steps, "/", method.name), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					b.StopTimer()
+					runtime.GC()
+					runtime.GC()
+					b.StartTimer()
+					must(must(method.solve(must(tdmie.NewPenetrable(paperParams())), steps)).Surface(tdmie.Potential, aside))
+				}
+			})
+		}
 	}
 }
 
 func BenchmarkWorkers(b *testing.B) {
 	p := sized(100, 20, 2000)
 	for _, p.Workers = range []int{1, 2} {
-		benchJob(b, fmt.Sprint("workers=", p.Workers), "rigid", p, 2000, surfaceAt(aside))
+		benchJob(b, fmt.Sprint("point/workers=", p.Workers), "rigid", p, 2000, surfaceAt(aside))
+		benchJob(b, fmt.Sprint("field/workers=", p.Workers), "penetrable", p, 2000, func(h *tdmie.History) (*mat.Dense, error) {
+			return h.Total(tdmie.Pressure, plane(6, r3.Vec{X: 0.5})...)
+		})
 	}
 }
 

@@ -7,10 +7,11 @@ import (
 
 // A clusterSeries is the series of every sphere of a cluster, along one contour.
 type clusterSeries struct {
-	problem *problem
-	design  contourDesign
-	width   int // the frequencies that are solved side by side
-	spheres []*seriesTransient
+	problem  *problem
+	design   contourDesign
+	width    int // the frequencies that are solved side by side
+	spheres  []*seriesTransient
+	received []complexMatrix // by sphere: its excitation
 }
 
 func (c *clusterSeries) sphere(i int) (*problem, sphereTransient) { return c.spheres[i].sphere(0) }
@@ -41,19 +42,20 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 		return nil, err
 	}
 	c, whole := &clusterSeries{problem: p, design: d, width: width}, newContour(p, d.period, d.damping, d.band, d.top)
-	incident := make([][]complexMatrix, len(p.members))
+	incident := make([][]spectrumSource, len(p.members))
 	for i, m := range p.members {
 		ratio := m.radius / p.radius
 		r := &seriesTransient{problem: m, design: d.scaled(ratio), contour: whole.scaled(ratio)}
 		for _, part := range m.parts {
-			spectra, err := r.transform(workers, part)
+			spectra, err := newSpectrumSource(workers, m, r.design, r.contour, part)
 			if err != nil {
 				return nil, err
 			}
 			incident[i] = append(incident[i], spectra)
 		}
 		r.problem = m.receiving()
-		r.groups = []seriesGroup{{layout: r.problem.layout, spectra: []complexMatrix{newComplexMatrix(squared(m.coupled), whole.frequencies)}}}
+		c.received = append(c.received, newComplexMatrix(squared(m.coupled), whole.frequencies))
+		r.groups = []seriesGroup{{layout: r.problem.layout, spectra: []spectrumSource{storedSpectra(c.received[i])}}}
 		r.base = seriesCost(r.problem, r.design)
 		c.spheres = append(c.spheres, r)
 	}
@@ -64,7 +66,7 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 const clusterStrip = 4 * vectorValues
 
 // couple fills each sphere's received excitation, from the spectra of the incident waves' signals.
-func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, whole *contour, incident [][]complexMatrix, progress *progressMeter) error {
+func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, whole *contour, incident [][]spectrumSource, progress *progressMeter) error {
 	excitation := func(memory *scratch, i, k int) complexMatrix {
 		s := c.spheres[i].contour.strip(memory, k*clusterStrip, clusterStrip)
 		return coupling.excitation(memory, i, s, spectraAt(memory, incident[i], k*clusterStrip, len(s)))
@@ -98,8 +100,8 @@ func (c *clusterSeries) couple(workers workerPool, coupling *seriesCoupling, who
 				return err
 			}
 		}
-		for i, r := range c.spheres {
-			copyRows(r.groups[0].spectra[0].window(k*clusterStrip, len(s)), received[i])
+		for i, all := range c.received {
+			copyRows(all.window(k*clusterStrip, len(s)), received[i])
 		}
 		return progress.add(1)
 	})

@@ -107,22 +107,16 @@ func (c *contour) analyse(workers workerPool, spectra complexMatrix, rows [][]fl
 	})
 }
 
-// place fills a spectrum from the closed form of a transform about an instant. The whole
+// place fills a spectrum of zeros, from a frequency on, with the closed form of a transform about an instant. The whole
 // steps of that delay are reduced in integers, so that a long one costs the phase no digits.
-func (c *contour) place(workers workerPool, spectrum []complex128, laplace func(s complex128) complex128, instant float64) error {
+func (c *contour) place(spectrum []complex128, from int, laplace func(s complex128) complex128, instant float64) {
 	position, length := instant/c.grid.step, int64(c.grid.count)
 	whole, fraction := math.Floor(position)-c.grid.first, position-math.Floor(position)
 	size := math.Exp(-c.damping*c.grid.step*(whole+fraction)) / c.grid.step
-	if size == 0 {
-		return nil
+	for k := from; k < from+len(spectrum) && size != 0; k++ {
+		turns := (float64(int64(k)*int64(whole)%length) + float64(k)*fraction) / float64(length)
+		spectrum[k-from] = laplace(c.at(k)) * c.ungridding(k, size, turns)
 	}
-	return workers.inRuns(len(spectrum), func(from, to int) error {
-		for k := from; k < to; k++ {
-			turns := (float64(int64(k)*int64(whole)%length) + float64(k)*fraction) / float64(length)
-			spectrum[k] = laplace(c.at(k)) * c.ungridding(k, size, turns)
-		}
-		return nil
-	})
 }
 
 // synthesise adds to out[i][j] scale times the signal with the transform in row i of spectra,

@@ -19,8 +19,8 @@ type seriesTransient struct {
 // A seriesGroup is as many waves as have their terms made together.
 type seriesGroup struct {
 	layout
-	offset  int             // of its first channel
-	spectra []complexMatrix // by part: of its signals, as far along the contour as they reach
+	offset  int              // of its first channel
+	spectra []spectrumSource // by part
 }
 
 const (
@@ -80,7 +80,7 @@ func (r *seriesTransient) prepare(workers workerPool) error {
 	for offset, l := range p.groups(groupChannels) {
 		g := seriesGroup{layout: l, offset: offset}
 		for _, part := range l.parts {
-			spectra, err := r.transform(workers, part)
+			spectra, err := newSpectrumSource(workers, p, d, r.contour, part)
 			if err != nil {
 				return err
 			}
@@ -110,31 +110,6 @@ func seriesCost(p *problem, d contourDesign) cost {
 		held:    2*frequencies*float64(signals) + grid*float64(most+2) + cachedValues*min(frequencies*float64(p.channels), cacheTerms),
 		scratch: 2*grid + termValues*strip*float64(max(widest, min(p.channels, groupChannels))),
 	}
-}
-
-// transform returns the spectra of a part's signals. They end with the part's own band, so
-// that the rounding of a slow, strong wave stays out of a quick one's pressure.
-func (r *seriesTransient) transform(workers workerPool, of part) (complexMatrix, error) {
-	p, c, g := r.problem, r.contour, of.signal
-	spectra := newComplexMatrix(of.signals(), min(c.below(r.design.topOf(g, p.transit)), c.frequencies))
-	if r.design.inClosedForm(g, p.transit) {
-		laplace := func(s complex128) complex128 {
-			return scaleBy(1/(p.transit*p.unit), g.laplace(scaleBy(1/p.transit, s)))
-		}
-		return spectra, c.place(workers, spectra.Data, laplace, (of.arrival()-p.epoch+g.length/2)/p.transit)
-	}
-	order, scale := 0, 1.0
-	if g.isIntegral {
-		order, scale = 1, p.transit
-	}
-	rows, from, err := p.record(workers, c.grid, of, order, scale)
-	if err == nil {
-		err = c.analyse(workers, spectra, rows, from)
-	}
-	for k := 0; g.isIntegral && k < spectra.Cols; k++ {
-		spectra.Data[k] /= c.at(k)
-	}
-	return spectra, err
 }
 
 func (r *seriesTransient) strips() int { return (r.contour.frequencies + strip - 1) / strip }
@@ -183,24 +158,6 @@ func (r *seriesTransient) driven(all layout, ka float64) (l layout) {
 		l.add(p)
 	}
 	return l
-}
-
-// spectraAt returns so many frequencies of some spectra, from one on. They are zero beyond their ends,
-// and may have gaps between their rows.
-func spectraAt(memory *scratch, whole []complexMatrix, from, count int) []complexMatrix {
-	spectra := make([]complexMatrix, len(whole))
-	for p, all := range whole {
-		if from+count <= all.Cols {
-			spectra[p] = all.window(from, count)
-			continue
-		}
-		spectra[p] = memory.complexMatrix(all.Rows, count)
-		for k := range all.Rows {
-			row := spectra[p].row(k)
-			clear(row[copy(row, all.row(k)[min(from, all.Cols):]):])
-		}
-	}
-	return spectra
 }
 
 // rowValues bounds those of a row's spectrum and of its grid.
