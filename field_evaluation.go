@@ -15,6 +15,8 @@ type view interface {
 	sample(workers workerPool, at shell, weights, out [][]float64) error
 	// joinsComponents reports whether sample takes a whole velocity, with weights.
 	joinsComponents() bool
+	// share makes what the radii of a reading have in common, before several workers ask for it.
+	share(workers workerPool) error
 	// cost estimates what sample takes for so many rows.
 	cost(at shell, rows int) cost
 	// addIncident adds an observable of wave i at a point to dst.

@@ -46,6 +46,10 @@ func (e evaluation) at(workers workerPool, sites []site, argument string) (matri
 	outer, inner := workers, workers.alone()
 	if len(annuli)+len(groups) < workers.size {
 		outer, inner = inner, outer
+	} else if workers.size > 1 {
+		if err := e.view.share(workers); err != nil {
+			return matrix{}, err
+		}
 	}
 	if err := outer.each(len(annuli)+len(groups), func(_, i int) error {
 		if i < len(annuli) {

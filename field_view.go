@@ -34,6 +34,13 @@ func (v transientView) joinsComponents() bool {
 	return series
 }
 
+func (v transientView) share(workers workerPool) error {
+	if series, ok := v.transient.(interface{ keepTerms(workerPool) error }); ok {
+		return series.keepTerms(workers)
+	}
+	return nil
+}
+
 func (v transientView) cost(at shell, rows int) cost {
 	if v.transient == nil || at.region == nowhere {
 		return cost{}
@@ -80,6 +87,8 @@ type steadyView struct{ state *steadyState }
 func (steadyView) width() int { return 2 }
 
 func (steadyView) joinsComponents() bool { return true }
+
+func (steadyView) share(workerPool) error { return nil }
 
 func (v steadyView) cost(_ shell, rows int) cost {
 	channels := float64(v.state.channels)

@@ -69,9 +69,10 @@ func newBriefSeries(workers workerPool, p *problem, vary func(contourDesign) con
 	}
 	progress.total = float64(len(b.echoes))
 	return b, workers.each(len(b.echoes), func(_, i int) error {
-		r := b.echoes[i]
-		r.cache = &termCache{read: true} // so that the echoes do not take the spare table from each other
-		if err := r.prepare(workers.alone()); err != nil {
+		if err := b.echoes[i].prepare(workers.alone(), true); err != nil {
+			return err
+		}
+		if err := b.echoes[i].keepTerms(workers.alone()); err != nil {
 			return err
 		}
 		return progress.add(1)
@@ -79,6 +80,13 @@ func newBriefSeries(workers workerPool, p *problem, vary func(contourDesign) con
 }
 
 func (b *briefSeries) sphere(int) (*problem, sphereTransient) { return b.problem, b }
+
+func (b *briefSeries) keepTerms(workers workerPool) error {
+	if len(b.echoes) != 1 { // several have kept theirs, or never will
+		return nil
+	}
+	return b.echoes[0].keepTerms(workers)
+}
 
 func (b *briefSeries) rounding(at shell) (largest float64) {
 	for _, e := range b.echoes {
@@ -148,7 +156,7 @@ func (b *briefSeries) add(workers workerPool, at shell, batch []echoSpan, instan
 	sample := func(workers workerPool, e echoSpan, out [][]float64) error {
 		r := *e.seriesTransient
 		if !b.prepared {
-			if err := r.prepare(workers); err != nil {
+			if err := r.prepare(workers, false); err != nil {
 				return err
 			}
 		}

@@ -4,7 +4,7 @@ import "sync"
 
 // A termTable holds the terms of a series, by group and strip.
 type termTable struct {
-	owner  *contour
+	owner  *termCache
 	terms  []*seriesTerms // nil until they are made
 	memory []scratch      // by strip; nil if the terms have fresh memory
 }
@@ -20,42 +20,55 @@ const (
 )
 
 // A termCache is where one series has its terms between readings. That is a spare table at first. A series that
-// has lost that to another, or is too large for one, gets a table of its own once it is read again.
+// has lost that to another, or is too large for one, gets a table of its own once it is read again. A nil one keeps nothing.
 type termCache struct {
+	strips int
+	small  bool // whether a spare table would hold them
+
 	mu   sync.Mutex
 	read bool
 	own  *termTable // complete
 }
 
-// borrow returns the table for a reading of a series with so many strips and terms, or nil if it is to do without. fill
-// completes a table. The caller releases what it has borrowed.
-func (c *termCache) borrow(owner *contour, strips int, terms float64, fill func(*termTable) error) (*termTable, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.own != nil || terms > cacheTerms {
-		return c.own, nil
+// borrow returns the table for a reading, which releases it, or nil if it is to do without. fill completes a table.
+func (c *termCache) borrow(fill func(*termTable) error) (*termTable, error) {
+	if c == nil {
+		return nil, nil
 	}
-	again := c.read
-	if c.read = true; terms <= spareTerms {
+	c.mu.Lock()
+	own, first := c.own, !c.read
+	c.read = true
+	c.mu.Unlock()
+	if own == nil && c.small {
 		spare := spareTables.Get().(*termTable)
-		if !again {
-			spare.assign(owner, strips)
+		if first {
+			spare.assign(c)
 		}
-		if spare.owner == owner {
+		if spare.owner == c {
 			return spare, nil
 		}
 		spare.release()
 	}
-	if !again {
-		return nil, nil
+	if own != nil || first {
+		return own, nil
 	}
-	err := c.keep(strips, fill)
-	return c.own, err
+	if err := c.keep(fill); err != nil {
+		return nil, err
+	}
+	return c.own, nil
 }
 
-// keep gives the series a table of its own.
-func (c *termCache) keep(strips int, fill func(*termTable) error) error {
-	table := &termTable{terms: make([]*seriesTerms, strips)}
+// keep gives the series a table of its own, unless it has one.
+func (c *termCache) keep(fill func(*termTable) error) error {
+	if c == nil {
+		return nil
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.own != nil {
+		return nil
+	}
+	table := &termTable{terms: make([]*seriesTerms, c.strips)}
 	err := fill(table)
 	if err == nil {
 		c.own = table
@@ -63,7 +76,8 @@ func (c *termCache) keep(strips int, fill func(*termTable) error) error {
 	return err
 }
 
-func (t *termTable) assign(owner *contour, strips int) {
+func (t *termTable) assign(owner *termCache) {
+	strips := owner.strips
 	t.owner, t.terms = owner, make([]*seriesTerms, strips)
 	t.memory = append(t.memory[:min(strips, len(t.memory))], make([]scratch, max(strips-len(t.memory), 0))...)
 	for i := range t.memory {

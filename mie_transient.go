@@ -50,30 +50,30 @@ const briefWork = cacheTerms * termCost
 
 // solve prepares the series for its readings. It makes the terms now if they can be kept, and take long or are watched.
 func (r *seriesTransient) solve(workers workerPool, progress *progressMeter) error {
-	r.cache = &termCache{}
-	if err := r.prepare(workers); err != nil || r.base.work < briefWork && progress.report == nil || r.termCount() > cacheTerms {
+	if err := r.prepare(workers, true); err != nil || r.base.work < briefWork && progress.report == nil {
 		return err
 	}
-	progress.total = float64(r.strips() * len(r.groups))
-	if err := progress.add(0); err != nil {
-		return err
-	}
-	return r.cache.keep(r.strips()*len(r.groups), r.filler(workers.within(r.base.held, r.base.scratch), progress))
+	return r.cache.keep(r.filler(workers.within(r.base.held, r.base.scratch), progress))
 }
 
-func (r *seriesTransient) termCount() float64 {
-	return r.design.frequencies() * float64(r.problem.channels)
+// keepTerms makes them now, if they can be kept.
+func (r *seriesTransient) keepTerms(workers workerPool) error {
+	return r.cache.keep(r.filler(workers, &progressMeter{}))
 }
 
 // filler returns the function that completes a table of the terms.
 func (r *seriesTransient) filler(workers workerPool, progress *progressMeter) func(*termTable) error {
 	return func(table *termTable) error {
+		progress.total = float64(len(table.terms))
+		if err := progress.add(0); err != nil {
+			return err
+		}
 		return r.eachStrip(workers, table, func(*seriesTerms, *seriesGroup, int) error { return progress.add(1) })
 	}
 }
 
-// prepare makes the contour and the spectra.
-func (r *seriesTransient) prepare(workers workerPool) error {
+// prepare makes the contour and the spectra, and an empty cache if one is asked for and the terms would fit.
+func (r *seriesTransient) prepare(workers workerPool, cached bool) error {
 	p, d := r.problem, r.design
 	r.contour = newContour(p, d.period, d.damping, d.band, d.top)
 	workers = r.workers(workers.within(r.base.held, r.base.scratch))
@@ -87,6 +87,9 @@ func (r *seriesTransient) prepare(workers workerPool) error {
 			g.spectra = append(g.spectra, spectra)
 		}
 		r.groups = append(r.groups, g)
+	}
+	if terms := d.frequencies() * float64(p.channels); cached && terms <= cacheTerms {
+		r.cache = &termCache{strips: r.strips() * len(r.groups), small: terms <= spareTerms}
 	}
 	return nil
 }
@@ -173,14 +176,11 @@ func (r *seriesTransient) batch() int {
 func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]float64, instant func(j int) float64) error {
 	memory := borrowScratch()
 	defer memory.release()
-	var table *termTable
-	if r.cache != nil {
-		var err error
-		if table, err = r.cache.borrow(r.contour, r.strips()*len(r.groups), r.termCount(), r.filler(workers, &progressMeter{})); err != nil {
-			return err
-		}
-		defer table.release()
+	table, err := r.cache.borrow(r.filler(workers, &progressMeter{}))
+	if err != nil {
+		return err
 	}
+	defer table.release()
 	workers, room := r.workers(workers), memory.complexMatrix(min(r.batch(), len(out)), r.contour.frequencies)
 	for first := 0; first < len(out); first += r.batch() {
 		rows, how := out[first:min(first+r.batch(), len(out))], channelSum{first: first}
