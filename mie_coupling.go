@@ -41,10 +41,11 @@ func (c *seriesCoupling) channels() (sum float64) {
 func (c *seriesCoupling) cost(frequencies float64, width int) cost {
 	const iterations = 15
 	triples, rotations := c.frame.terms()
+	squares := float64(squared(len(c.degrees))) // see monopoleSolver
 	return cost{
-		work:    frequencies * (iterations*(16*triples+2*rotations+2000*float64(len(c.frame.pairs))) + 100*triples),
+		work:    frequencies * (iterations*(16*triples+2*rotations+2000*float64(len(c.frame.pairs))) + 100*triples + 20*squares*float64(len(c.degrees))),
 		held:    rotations + 2*frequencies*c.channels(),
-		scratch: float64(width)*(4*triples+c.channels()*2*maxIterations) + c.channels()*4*strip,
+		scratch: float64(width)*(4*triples+8*squares+c.channels()*2*maxIterations) + c.channels()*4*strip,
 	}
 }
 

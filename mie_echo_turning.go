@@ -25,13 +25,16 @@ func (y *echoSystem) addTurnedEchoes(excitations []complexMatrix) error {
 	if err := apply(first, b.all, 1); err != nil {
 		return err
 	}
-	if err := y.iterate(b.all, first, apply, max(y.target, epsilon*y.size(first))); err != nil {
-		return err
+	target := max(y.target, epsilon*y.size(first))
+	if monopoles := y.newMonopoleSolver(b.offsets, func(k int) []complex128 { return op.matrices[k][0].Data }); monopoles != nil {
+		err = monopoles.iterate(y, b.all, first, apply, target)
+	} else {
+		err = y.iterate(b.all, first, apply, target)
 	}
 	for i, e := range excitations {
 		copyRows(e, b.spheres[i])
 	}
-	return nil
+	return err
 }
 
 // A turningOperator is H, for spheres that are not on a line. It turns the waves into each pair's frame, and back.
