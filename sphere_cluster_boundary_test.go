@@ -14,10 +14,11 @@ import (
 	"github.com/tdmie/tdmie"
 )
 
-// justOutside returns the point beside a sphere in a unit direction. The field there is the plain sum of each sphere's
-// outgoing wave, whereas that on the sphere comes from translating those.
-func justOutside(s tdmie.Sphere, direction r3.Vec) r3.Vec {
-	return r3.Add(s.Center, r3.Scale(s.Layers[0].Radius*(1+1e-13), direction))
+// justOutside returns two points beside a sphere in a unit direction, from which to extrapolate to it. The field there is
+// the plain sum of each sphere's outgoing wave, whereas that on the sphere comes from translating those.
+func justOutside(s tdmie.Sphere, direction r3.Vec) []r3.Vec {
+	a := s.Layers[0].Radius
+	return []r3.Vec{r3.Add(s.Center, r3.Scale(a*(1+1e-9), direction)), r3.Add(s.Center, r3.Scale(a*(1+2e-9), direction))}
 }
 
 // boundaryMiss returns the largest difference between the two, of the potential and of one velocity, over the larger
@@ -28,10 +29,11 @@ func boundaryMiss(h *tdmie.History, spheres []tdmie.Sphere, d dice) (worst float
 		for _, direction := range []r3.Vec{towards, d.direction()} {
 			for _, q := range []tdmie.Quantity{tdmie.Potential, tdmie.VelocityX} {
 				x := justOutside(s, direction)
-				want, got := must(h.Total(q, x)), must(must(h.Sphere(i)).Surface(q, direction))
+				near := must(h.Total(q, x...))
+				want, got := plus(times(2, near.RowView(0).T()), times(-1, near.RowView(1).T())), must(must(h.Sphere(i)).Surface(q, direction))
 				scale := peak(want)
 				for _, along := range map[bool][]tdmie.Quantity{true: {q}, false: {q, tdmie.VelocityY, tdmie.VelocityZ}}[q == tdmie.Potential] {
-					scale = max(scale, peak(must(h.Incident(along, x))))
+					scale = max(scale, peak(must(h.Incident(along, x[0]))))
 				}
 				worst = max(worst, distance(want, got)/scale)
 			}
@@ -91,8 +93,8 @@ func TestResonantBubblesKeepTheirBoundaryConditions(t *testing.T) {
 	for _, frequency := range []float64{0.8 * minnaert, minnaert, 1.05 * minnaert} {
 		p := must(cluster(withPulse(nil), spheres...).Mie(frequency))
 		for i, s := range spheres {
-			want, got := must(p.Total(tdmie.VelocityZ, justOutside(s, up)))[0], must(must(p.Sphere(i)).Surface(tdmie.VelocityZ, up))[0]
-			assert.InDelta(t, 0, cmplx.Abs(got/want-1), 1e-11, fmt.Sprint(frequency, i))
+			near, got := must(p.Total(tdmie.VelocityZ, justOutside(s, up)...)), must(must(p.Sphere(i)).Surface(tdmie.VelocityZ, up))[0]
+			assert.InDelta(t, 0, cmplx.Abs(got/(2*near[0]-near[1])-1), 1e-11, fmt.Sprint(frequency, i))
 		}
 	}
 	p := layeredParams(withPulse(tdmie.Gaussian{Center: minnaert, Bandwidth: minnaert}))
