@@ -35,22 +35,39 @@ func newLayerCrossing(memory *scratch, l *layer, inner float64, degrees int, s [
 			c.moduli[w][i] = l.moduli[w].at(s[i])
 			wavenumbers[i] = s[i] * reciprocal(cmplx.Sqrt(scaleBy(1/l.density, c.moduli[w][i])))
 		}
-		c.waves[w] = newWaveRatios(memory, wavenumbers, c.radii, degrees, degrees+(l.waves-1)*taylorTerms)
+		for side, r := range c.radii {
+			c.waves[w].argument[side] = scaledArguments(memory, wavenumbers, r)
+		}
+		if l.solid() || !c.isFilm(degrees-1, len(s)-1) {
+			c.waves[w].recur(memory, wavenumbers, c.radii, degrees, degrees+(l.waves-1)*taylorTerms)
+		}
 	}
 	return c
 }
 
-// newWaveRatios makes the regular ratios for more degrees than the rest.
-func newWaveRatios(memory *scratch, wavenumbers []complex128, radii [2]float64, degrees, more int) (w waveRatios) {
+// thickness returns the layer's, over its inner radius.
+func (c *layerCrossing) thickness() float64 { return (c.radii[1] - c.radii[0]) / c.radii[0] }
+
+// film is the thickness, times the wavenumber, below which a fluid is crossed by its Taylor series. The waves at
+// its two faces nearly agree, and their difference would lose a factor of its inverse to rounding.
+const film = 1.0 / 32
+
+// isFilm reports whether a fluid is one in degree n, at the i-th Laplace variable and so at those before.
+func (c *layerCrossing) isFilm(n, i int) bool {
+	return c.thickness()*(float64(n+1)+roughSize(c.waves[0].argument[0][i])) < film
+}
+
+// recur makes the ratios from the arguments, the regular ones for more degrees than the rest.
+func (w *waveRatios) recur(memory *scratch, wavenumbers []complex128, radii [2]float64, degrees, more int) {
 	var u, inverse [2]complexMatrix
 	for side, r := range radii {
 		if r == 0 {
 			continue
 		}
-		x := scaledArguments(memory, wavenumbers, r)
-		w.argument[side], w.regular[side] = x, memory.complexMatrix(more, len(x))
+		x := w.argument[side]
+		w.regular[side] = memory.complexMatrix(more, len(x))
 		if regularRatios(w.regular[side], x); radii[0] == 0 {
-			return w
+			return
 		}
 		u[side], inverse[side] = outgoingRatios(memory, degrees, x)
 		w.outgoing[side] = memory.complexMatrix(degrees, len(x))
@@ -73,7 +90,6 @@ func newWaveRatios(memory *scratch, wavenumbers []complex128, radii [2]float64, 
 			flush(w.fall.row(n))
 		}
 	}
-	return w
 }
 
 // taylorTerms reach rounding across a layer that is thin.

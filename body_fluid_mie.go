@@ -1,14 +1,10 @@
 package tdmie
 
-// film is the thickness, times the wavenumber, below which a fluid is crossed by its Taylor series. The waves at
-// its two faces nearly agree, and their difference would lose a factor of its inverse to rounding.
-const film = 1.0 / 32
-
 // carryFluid replaces the state that is allowed at the inner radius by that at the outer one.
 func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable) {
 	w, room, mass := &c.waves[0], memory.complexMatrix(filmRows, len(c.inertia)), memory.complexes(len(c.inertia))
 	multiplyAdd(mass, c.radii[1]*c.radii[1], c.inertia, ones, 0, ones)
-	h, films := (c.radii[1]-c.radii[0])/c.radii[0], len(mass) // which are the lowest frequencies
+	films := len(mass) // which are the lowest frequencies
 	for n := range all.states[0][uRow].Rows {
 		u, t, degree := all.states[0][uRow].row(n), all.states[0][tRow].row(n), float64(n)
 		if c.radii[0] == 0 {
@@ -16,7 +12,7 @@ func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable) {
 			copy(t, mass)
 			continue
 		}
-		for films > 0 && h*(degree+1+roughSize(w.argument[0][films-1])) >= film {
+		for films > 0 && !c.isFilm(n, films-1) {
 			films--
 		}
 		if films > 0 {
@@ -63,38 +59,39 @@ func (c *layerCrossing) crossFluid(room complexMatrix, all *stateTable, mass []c
 	multiplyAdd(t, 1, factor, mass[from:], 1, mass[from:])
 }
 
-// filmRows are what crossFilm needs to work in.
-const filmRows = 7
+// filmRows are enough for the terms of crossFilm, after two of zeros, and one row to work in.
+const filmRows = taylorTerms + 4
 
-// crossFilm sums the series in h = (outer − inner)/inner of the wave equation, for the potential φ = t/ρs²r² of
-// degree n. With D = r·d/dr and the wave's argument x,
+// crossFilm sums the Taylor series Σaⱼ in h = (outer − inner)/inner of the potential t/ρs²r² of degree n. With the
+// wave's argument x, the wave equation gives
 //
-//	Dφ = u,   Du = (n(n+1) + x²)φ − u.
+//	(j+1)(j+2)·aⱼ₊₂ = x²h²(aⱼ + 2h·aⱼ₋₁ + h²aⱼ₋₂) + (n(n+1) − j(j+1))·h²aⱼ − 2(j+1)²·h·aⱼ₊₁.
 func (c *layerCrossing) crossFilm(room complexMatrix, u, t, mass []complex128, n int) {
-	const leading = 2 // the order at which the last of x², n(n+1) and u enters both
-	room.Cols = len(u)
-	x, h := c.waves[0].argument[0], (c.radii[1]-c.radii[0])/c.radii[0]
-	potential, flow, squares, push, next, last, sum := room.row(0), room.row(1), room.row(2), room.row(3), room.row(4), room.row(5), room.row(6)
-	multiplyAdd(potential, c.radii[0]*c.radii[0], c.inertia, ones, 0, ones)
-	divide(potential, t, potential, 0)
+	const leading = 2 // the first term in which the wave equation has a part
+	x, h, width := c.waves[0].argument[0], c.thickness(), len(u)
+	last := termsFor(h*(float64(n+1)+roughSize(x[width-1])), h, leading)
+	squares, a := room.Data[:width], complexMatrixOf(room.Data[width:][:(last+3)*width], last+3, width) // row j + 2 is aⱼ
+	clear(a.Data)
 	multiply(squares, x, x)
-	copy(flow, u)
-	copy(sum, potential)
-	clear(next)
-	clear(last)
-	for j := range termsFor(h*(float64(n+1)+roughSize(x[len(u)-1])), h, leading) {
-		// x² grows as (1 + h)², so each term also pushes the next two.
-		multiplyAdd(push, 1, potential, ones, 1, next)
-		multiplyAdd(next, 2*h, potential, ones, h*h, last)
-		copy(last, potential)
-		multiplyAdd(push, 1, push, squares, float64(n*(n+1)), potential)
-		k, factor := float64(j), h/float64(j+1)
-		multiplyAdd(potential, factor, flow, ones, -factor*k, potential)
-		multiplyAdd(flow, factor, push, ones, -factor*(1+k), flow)
-		addScaled(reals(sum), 1, reals(potential))
-		addScaled(reals(u), 1, reals(flow))
+	multiplyAdd(a.row(2), c.radii[0]*c.radii[0], c.inertia, ones, 0, ones)
+	divide(a.row(2), t, a.row(2), 0)
+	addScaled(reals(a.row(3)), h, reals(u))
+	for j := range last - 1 {
+		next, k := a.row(j+4), float64(j)
+		over := h / ((k + 1) * (k + 2))
+		accumulate(reals(next), []float64{h * h, 2 * h, 1}, reals(a.Data[j*width:]), 2*width)
+		multiplyAdd(next, over*h, next, squares, over*h*float64(n*(n+1)-j*(j+1)), a.row(j+2))
+		addScaled(reals(next), -2*over*(k+1)*(k+1), reals(a.row(j+3)))
 	}
-	multiply(t, sum, mass)
+	var units, slopes [taylorTerms + 1]float64
+	for j := range last + 1 {
+		units[j], slopes[j] = 1, float64(j)*(1+h)/h
+	}
+	clear(t)
+	clear(u)
+	accumulate(reals(t), units[:last+1], reals(a.Data[2*width:]), 2*width)
+	accumulate(reals(u), slopes[:last+1], reals(a.Data[2*width:]), 2*width)
+	multiply(t, t, mass)
 }
 
 // observeFluid sets the fields to some components at the outer radius.

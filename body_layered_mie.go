@@ -1,6 +1,7 @@
 package tdmie
 
 import (
+	"math"
 	"math/cmplx"
 	"slices"
 )
@@ -17,13 +18,13 @@ const (
 
 func (layeredBody) traces() []trace { return []trace{traceC, traceD} }
 
-// terms takes its rounding from the sweep of docs/accuracy.md.
+// terms counts the rounding of the layers as independent. The sweeps of docs/accuracy.md bear out the factor.
 func (b layeredBody) terms() (work, rounding float64) {
 	work = 1
 	for _, l := range b.layers {
 		work += float64(l.waves * l.waves * l.waves)
 	}
-	return work, 2 * float64(len(b.layers))
+	return work, 8 * math.Sqrt(float64(len(b.layers)))
 }
 
 func (b layeredBody) admittance(memory *scratch, degrees int, s []complex128) (num, den complexMatrix) {

@@ -12,7 +12,7 @@ func thin(wavenumber, inner, outer float64) bool { return max(wavenumber, 10)*(o
 //	Dv = 2v − u + τ/μ         Dτ = mv − τ − ℓt − γΔ + μ(L − 2)v
 func (c *layerCrossing) crossThin(memory *scratch, y *allowedStates, n int, wavenumber float64) {
 	const bending = 4 // the order at which a shell's stiffness against it enters
-	h, order, count := (c.radii[1]-c.radii[0])/c.radii[0], float64(n*(n+1)), len(y.states[0][uRow])
+	h, order, count := c.thickness(), float64(n*(n+1)), len(y.states[0][uRow])
 	twice := func(x []complex128) []complex128 { // the two states go side by side
 		row := memory.complexes(2 * count)
 		repeat(row, x[:count])

@@ -77,6 +77,16 @@ func TestFluidFilmsKeepTheirDigits(t *testing.T) {
 	}
 }
 
+func TestMethodsAgreeWithinAFilm(t *testing.T) {
+	t.Parallel()
+	const h = 1e-7
+	for _, pair := range [][2]tdmie.Material{{gas, steel}, {oil, gas}, {tissue, tdmie.Rigid}} {
+		s := layered(tdmie.Layer{Radius: 1 + h, Material: pair[0]}, tdmie.Layer{Radius: 1, Material: pair[1]})
+		points := []r3.Vec{r3.Scale(1+h/3, r3.Unit(aside)), r3.Scale(2, up)}
+		assertClose(t, must(must(s.March(100)).Total(tdmie.VelocityX, points...)), must(must(s.Reference(100)).Total(tdmie.VelocityX, points...)), 1e-11, fmt.Sprint(pair))
+	}
+}
+
 // Each of them is thin, and together they magnify the highest degrees beyond the range of a float64.
 func TestHundredsOfThinSolids(t *testing.T) {
 	t.Parallel()
