@@ -17,7 +17,8 @@ import (
 // iₙ·kₙ = 1/(z·(wₙ + uₙ)). Each recurrence runs for a strip of arguments side by
 // side, in vector registers.
 
-// flush zeroes the values whose products could become denormal. Adding a number and taking it away again drops what is far below it.
+// flush zeroes the values whose products could become denormal. Adding a number and
+// taking it away again drops what is far below it.
 func flush(z []complex128) {
 	floats.AddConst(1e-104, reals(z))
 	floats.AddConst(-1e-104, reals(z))

@@ -13,7 +13,8 @@ type harmonicBody interface {
 	// admittance returns num and den, so that den·d = num·c. Their degrees may share one row.
 	admittance(memory *scratch, degrees int, s []complex128) (num, den complexMatrix)
 	// inward returns the function that gives the factors from c to a shell inside, less
-	// the shell's delay: the degrees of each of its components in turn. What the shells have in common is made when first needed, in keep.
+	// the shell's delay: the degrees of each of its components in turn. What the shells
+	// have in common is made when first needed, in keep.
 	inward(keep *scratch, degrees int, s []complex128) func(memory *scratch, at shell) complexMatrix
 }
 

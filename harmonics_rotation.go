@@ -74,3 +74,16 @@ func (a angles) wigner(dst []float64, m, k int) {
 		}
 	}
 }
+
+// turn sets the lower degrees of dst to those of x in the rotation's frame, or else adds them to dst in the caller's.
+func (r *rotation) turn(dst, x complexMatrix, degrees int, into bool) {
+	c := combination{width: x.Cols, dstStride: dst.Stride, xStride: x.Stride, down: 1, scale: 1, adds: !into}
+	matrices := r.back
+	if into {
+		matrices = r.into
+	}
+	for n, m := range matrices[:degrees] {
+		c.dst, c.rows, c.x, c.terms, c.across = dst.Data[n*n*dst.Stride:], m.Cols, x.Data[n*n*x.Stride:], m.Rows, m.Stride
+		c.byReal(m.Data)
+	}
+}

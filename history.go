@@ -50,8 +50,8 @@ func (h *History) Times() []float64 {
 	return times.Data
 }
 
-// Degrees returns the number of degrees solved, on the chosen Sphere or else the most on any. All higher modes are zero. A point close to a
-// [Piston], or the pressure of a pulse with a corner, may be read with more.
+// Degrees returns the number of degrees solved, on the chosen Sphere or else the most on any. All higher
+// modes are zero. A point close to a [Piston], or the pressure of a pulse with a corner, may be read with more.
 func (h *History) Degrees() int {
 	if h == nil || h.solution == nil {
 		return 0

@@ -3,8 +3,6 @@ package tdmie
 import (
 	"slices"
 	"sync"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // seriesTerms holds the Mie series of some waves at a strip of values of the Laplace
@@ -58,8 +56,19 @@ func newSeriesTerms(keep *scratch, b harmonicBody, l layout, s []complex128, spe
 			t.traces[on] = keep.complexMatrix(t.channels, len(s))
 		}
 	}
-	num, den := b.admittance(memory, l.degrees, s)
-	divisor, divided := memory.complexes(len(s)), -1 // the degree that it is for
+	t.respond(memory, excitation, u)
+	for i, p := range l.parts {
+		if p.coupling.kind == surfaceCoupling {
+			t.radiate(memory, p, spectra[i].row(0))
+		}
+	}
+	return t
+}
+
+// respond sets the traces (c, d) to (den, num)·excitation/(num + (uₙ − n)·den). It overwrites the excitation.
+func (t *seriesTerms) respond(memory *scratch, excitation, u complexMatrix) {
+	num, den := t.body.admittance(memory, t.degrees, t.s)
+	divisor, divided := memory.complexes(len(t.s)), -1 // the degree that it is for
 	for n, channel := range t.eachRow {
 		if n != divided {
 			multiplyAdd(divisor, 1, u.row(n), den.row(n), -float64(n), den.row(n))
@@ -74,12 +83,6 @@ func newSeriesTerms(keep *scratch, b harmonicBody, l layout, s []complex128, spe
 			multiply(t.traces[traceD].row(channel), share, num.row(n))
 		}
 	}
-	for i, p := range l.parts {
-		if p.coupling.kind == surfaceCoupling {
-			t.radiate(memory, p, spectra[i].row(0))
-		}
-	}
-	return t
 }
 
 // radiate sets the traces of a surface source, whose wave is purely outgoing: d = (n − uₙ)·c.
@@ -99,26 +102,23 @@ func (t *seriesTerms) radiate(memory *scratch, p part, pulse []complex128) {
 // excite fills dst, by channel, with a wave's excitation, given the spectra of its signals,
 // uₙ and 1/uₙ.
 func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s []complex128) {
-	if c.kind == surfaceCoupling {
+	switch c.kind {
+	case surfaceCoupling:
 		clear(dst.Data)
-		return
-	}
-	if c.kind == receivedCoupling {
+	case receivedCoupling:
 		dst.fill(1)
-		return
-	}
-	if c.kind == axialCoupling { // by the addition theorem and the Wronskian
+	case axialCoupling: // by the addition theorem and the Wronskian
 		outgoingWaves(dst, inverse, s, c.closeness, false)
 		for n := range dst.Rows {
 			multiplyAdd(dst.row(n), float64(2*n+1)*c.strength, dst.row(n), spectra.row(0), 0, ones)
 		}
-		return
-	}
-	for n := 0; n*n < dst.Rows; n++ {
-		for channel := n * n; channel < (n+1)*(n+1); channel++ {
-			value, slope := spectra.row(2*channel), spectra.row(2*channel+1)
-			multiplyAdd(dst.row(channel), 1, u.row(n), value, -float64(n), value)
-			addScaled(reals(dst.row(channel)), 1, reals(slope))
+	case modalCoupling:
+		for n := 0; n*n < dst.Rows; n++ {
+			for channel := n * n; channel < (n+1)*(n+1); channel++ {
+				value, slope := spectra.row(2*channel), spectra.row(2*channel+1)
+				multiplyAdd(dst.row(channel), 1, u.row(n), value, -float64(n), value)
+				addScaled(reals(dst.row(channel)), 1, reals(slope))
+			}
 		}
 	}
 }
@@ -127,9 +127,12 @@ func excite(dst complexMatrix, c coupling, spectra, u, inverse complexMatrix, s 
 func (t *seriesTerms) eachRow(yield func(n, row int) bool) {
 	if t.received.Rows == 0 {
 		t.eachChannel()(yield)
+		return
 	}
-	for n := 0; t.received.Rows > 0 && n < t.degrees && yield(n, n); {
-		n++
+	for n := range t.degrees {
+		if !yield(n, n) {
+			return
+		}
 	}
 }
 
@@ -163,52 +166,4 @@ func (t *seriesTerms) scattered(keep *scratch) (trace, inverse complexMatrix) {
 		divide(row, row, sum.row(n), 0)
 	}
 	return trace, inverse
-}
-
-// fields returns the channels of each of a shell's components.
-func (t *seriesTerms) fields(memory *scratch, at shell) (fields [2]complexMatrix) {
-	var inner complexMatrix
-	if at.region == inside {
-		inner = t.inward(memory, at)
-	}
-	for k, of := range at.component.parts() {
-		if at.component = of; at.region == inside {
-			fields[k] = t.product(memory, inner.slice(k*t.degrees, t.degrees), t.traces[traceC])
-		} else {
-			fields[k] = t.field(memory, at)
-		}
-	}
-	return fields
-}
-
-// field returns the channels of one component that is not inside, or an empty matrix if they vanish.
-func (t *seriesTerms) field(memory *scratch, at shell) complexMatrix {
-	switch {
-	case at.region == outside:
-		trace, inverse := t.outgoing()
-		factor := memory.complexMatrix(t.degrees, len(t.s))
-		outgoingWaves(factor, inverse, t.s, 1/at.radius, at.component == radial)
-		if at.component == tangential {
-			floats.Scale(1/at.radius, reals(factor.Data))
-		}
-		return t.product(memory, factor, trace)
-	case at.region != surface:
-		trace, _ := t.outgoing()
-		return t.product(memory, t.density(memory, at.region), trace)
-	case at.component == radial:
-		return t.traces[traceD]
-	}
-	return t.traces[traceC]
-}
-
-// density returns the reciprocal of a layer potential's outer trace, which is
-// V = 1/(wₙ + uₙ) or ½ + K = (wₙ + n)/(wₙ + uₙ).
-func (t *seriesTerms) density(memory *scratch, layer region) complexMatrix {
-	out, _, w := besselRatios(memory, t.degrees, t.s)
-	for k, v := range w.Data {
-		if out.Data[k] += v; layer == doubleDensity {
-			out.Data[k] *= reciprocal(v + complex(float64(k/len(t.s)), 0))
-		}
-	}
-	return out
 }

@@ -20,7 +20,8 @@ const (
 )
 
 // A termCache is where one series has its terms between readings. That is a spare table at first. A series that
-// has lost that to another, or is too large for one, gets a table of its own once it is read again. A nil one keeps nothing.
+// has lost that to another, or is too large for one, gets a table of its own once it is read again. A nil
+// termCache keeps nothing.
 type termCache struct {
 	strips int
 	small  bool // whether a spare table would hold them
@@ -76,10 +77,13 @@ func (c *termCache) keep(fill func(*termTable) error) error {
 	return err
 }
 
+// assign empties a spare table for another series.
 func (t *termTable) assign(owner *termCache) {
-	strips := owner.strips
-	t.owner, t.terms = owner, make([]*seriesTerms, strips)
-	t.memory = append(t.memory[:min(strips, len(t.memory))], make([]scratch, max(strips-len(t.memory), 0))...)
+	t.owner, t.terms = owner, make([]*seriesTerms, owner.strips)
+	if missing := owner.strips - len(t.memory); missing > 0 {
+		t.memory = append(t.memory, make([]scratch, missing)...)
+	}
+	t.memory = t.memory[:owner.strips]
 	for i := range t.memory {
 		t.memory[i].reset()
 	}

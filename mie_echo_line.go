@@ -6,7 +6,7 @@ import (
 )
 
 // addEchoesOnLine is addTurnedEchoes for spheres on a line. The orders do not mix there, so each is a small system of its own,
-// and one that the waves hardly drive costs nothing.
+// which takes only the iterations that it needs.
 func (y *echoSystem) addEchoesOnLine(excitations []complexMatrix) error {
 	memory := borrowScratch()
 	defer memory.release()
@@ -19,19 +19,8 @@ func (y *echoSystem) addEchoesOnLine(excitations []complexMatrix) error {
 			y.frame.rotation.turn(given[i], e, y.layouts[i].degrees, true)
 		}
 	}
-	op, cuts, orders := lineOperator{echoSystem: y}, cutsFor(y.needs, 1), 0
-	for k := range y.frame.pairs {
-		op.translations = append(op.translations, y.translation(memory, &y.frame.pairs[k], cuts))
-		op.pairDegrees, orders = append(op.pairDegrees, spared(&y.frame.pairs[k], cuts)), max(orders, op.translations[k].few)
-	}
-	op.matrices = make([]complexMatrix, len(op.translations))
-	driven := 0
-	for _, l := range y.layouts {
-		driven = max(driven, l.degrees)
-	}
-	orders = min(orders, driven)
-	op.target = y.target / math.Sqrt(float64(2*orders-1))
-	for m := range orders {
+	op := y.newLineOperator(memory)
+	for m := range op.orders {
 		if err := op.addOrder(echoes, given, m); err != nil {
 			return err
 		}
@@ -45,10 +34,28 @@ func (y *echoSystem) addEchoesOnLine(excitations []complexMatrix) error {
 // A lineOperator is H for the orders ±m of spheres on a line.
 type lineOperator struct {
 	*echoSystem
-	translations []translation // by pair
+	orders int     // that the waves drive, and a pair exchanges
+	target float64 // of an order
+
+	translations []translation // by pair, as the next two
 	pairDegrees  [][2]int
 	matrices     []complexMatrix
-	target       float64 // of an order
+}
+
+func (y *echoSystem) newLineOperator(memory *scratch) *lineOperator {
+	o := &lineOperator{echoSystem: y, matrices: make([]complexMatrix, len(y.frame.pairs))}
+	cuts, exchanged, driven := cutsFor(y.needs, 1), 0, 0
+	for k := range y.frame.pairs {
+		p := &y.frame.pairs[k]
+		o.translations, o.pairDegrees = append(o.translations, y.translation(memory, p, cuts)), append(o.pairDegrees, spared(p, cuts))
+		exchanged = max(exchanged, o.translations[k].few)
+	}
+	for _, l := range y.layouts {
+		driven = max(driven, l.degrees)
+	}
+	o.orders = min(exchanged, driven)
+	o.target = y.target / math.Sqrt(float64(2*o.orders-1))
+	return o
 }
 
 // addOrder adds the echoes of the orders ±m of an excitation.
@@ -113,17 +120,4 @@ func (o *lineOperator) apply(dst []complex128, outgoing echoVector, m int) error
 		}
 		return nil
 	})
-}
-
-// turn sets the lower degrees of dst to those of x in the rotation's frame, or else adds them to dst in the caller's.
-func (r *rotation) turn(dst, x complexMatrix, degrees int, into bool) {
-	c := combination{width: x.Cols, dstStride: dst.Stride, xStride: x.Stride, down: 1, scale: 1, adds: !into}
-	matrices := r.back
-	if into {
-		matrices = r.into
-	}
-	for n, m := range matrices[:degrees] {
-		c.dst, c.rows, c.x, c.terms, c.across = dst.Data[n*n*dst.Stride:], m.Cols, x.Data[n*n*x.Stride:], m.Rows, m.Stride
-		c.byReal(m.Data)
-	}
 }

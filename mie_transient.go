@@ -2,7 +2,6 @@ package tdmie
 
 import (
 	"cmp"
-	"math"
 	"math/cmplx"
 )
 
@@ -24,8 +23,9 @@ type seriesGroup struct {
 }
 
 const (
-	groupChannels = 1 << 9  // a strip of so many stays in the cache
-	batchValues   = 1 << 24 // in the spectra and the grids of the rows that are made at once
+	groupChannels = 1 << 9                // a strip of so many stays in the processor's cache
+	smallWork     = 20_000 * termCost     // is done before another goroutine could wake
+	quickWork     = cacheTerms * termCost // is too little to cancel: a few hundredths of a second
 )
 
 func newSeriesTransient(workers workerPool, p *problem, d contourDesign, progress *progressMeter) (transient, error) {
@@ -42,15 +42,10 @@ func planSeries(p *problem, d contourDesign) (*seriesTransient, error) {
 	return r, cmp.Or(p.checkCost(r.base), d.check(p))
 }
 
-// smallWork is done before another goroutine could wake.
-const smallWork = 20_000 * termCost
-
-// briefWork is too little to cancel: a few hundredths of a second.
-const briefWork = cacheTerms * termCost
-
-// solve prepares the series for its readings. It makes the terms now if they can be kept, and take long or are watched.
+// solve prepares the series for its readings, and leaves the terms to them if they are quickly made and no one watches
+// the progress, or if they could not be kept.
 func (r *seriesTransient) solve(workers workerPool, progress *progressMeter) error {
-	if err := r.prepare(workers, true); err != nil || r.base.work < briefWork && progress.report == nil {
+	if err := r.prepare(workers, true); err != nil || r.base.work < quickWork && progress.report == nil {
 		return err
 	}
 	return r.cache.keep(r.filler(workers.within(r.base.held, r.base.scratch), progress))
@@ -92,11 +87,6 @@ func (r *seriesTransient) prepare(workers workerPool, cached bool) error {
 		r.cache = &termCache{strips: r.strips() * len(r.groups), small: terms <= spareTerms}
 	}
 	return nil
-}
-
-// rowWork returns what a row takes beside the terms: its sum, and its FFT at about a term for each frequency.
-func (r *seriesTransient) rowWork() float64 {
-	return r.design.frequencies() * (2*float64(r.problem.channels) + termCost)
 }
 
 // seriesCost returns what a solution takes, whatever is read.
@@ -161,55 +151,6 @@ func (r *seriesTransient) driven(all layout, ka float64) (l layout) {
 		l.add(p)
 	}
 	return l
-}
-
-// rowValues bounds those of a row's spectrum and of its grid.
-func (r *seriesTransient) rowValues() float64 {
-	return r.design.frequencies()*(2+3*gridOversampling*r.problem.duration()/r.design.period) + 4*gridHalf
-}
-
-// batch returns the number of rows that are made at once.
-func (r *seriesTransient) batch() int {
-	return int(max(batchValues/r.rowValues(), 1))
-}
-
-func (r *seriesTransient) sample(workers workerPool, at shell, weights, out [][]float64, instant func(j int) float64) error {
-	memory := borrowScratch()
-	defer memory.release()
-	table, err := r.cache.borrow(r.filler(workers, &progressMeter{}))
-	if err != nil {
-		return err
-	}
-	defer table.release()
-	workers, room := r.workers(workers), memory.complexMatrix(min(r.batch(), len(out)), r.contour.frequencies)
-	for first := 0; first < len(out); first += r.batch() {
-		rows, how := out[first:min(first+r.batch(), len(out))], channelSum{first: first}
-		if weights != nil {
-			how.weights = weights[first:][:len(rows)]
-		}
-		spectra := room.slice(0, len(rows))
-		clear(spectra.Data)
-		share := float64(len(at.component.parts())) * (r.base.work + r.rowWork()*float64(len(rows))) / float64(r.strips()*len(r.groups))
-		if err := r.eachStrip(workers, table, func(t *seriesTerms, g *seriesGroup, from int) error {
-			if t.sum(spectra, from, at, how, g.layout, g.offset); table == nil {
-				workers.meter.advance(share)
-			}
-			return nil
-		}); err != nil {
-			return err
-		}
-		if err := r.contour.synthesise(workers, rows, spectra, at.rate, at.scale, instant); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (r *seriesTransient) cost(_ shell, rows, _ int) cost {
-	batch, c := float64(min(rows, r.batch())), r.base
-	c.work = r.base.work*math.Ceil(float64(rows)/batch) + r.rowWork()*float64(rows)
-	c.scratch += batch * r.rowValues()
-	return c
 }
 
 func (r *seriesTransient) sphere(int) (*problem, sphereTransient) { return r.problem, r }

@@ -10,9 +10,9 @@ import (
 // returns the solution at t = 0, TimeStep, …, (steps−1)·TimeStep. If the wave
 // reaches the sphere before t = 0, the march starts earlier.
 //
-// It makes one pass, in which nothing can grow, and measures its own rounding. If that
-// exceeds the tolerance it returns [ErrAccuracy]. Its time and memory grow at most linearly
-// with steps.
+// Nothing in it can grow, and it measures its own rounding. If that exceeds the tolerance
+// it returns [ErrAccuracy]. A plain sphere takes one pass, whose time and memory grow at most
+// linearly with steps. Layers and clusters take much longer.
 func (s *Solver) March(steps int) (*History, error) {
 	return s.MarchContext(context.Background(), steps)
 }
@@ -36,9 +36,9 @@ func (s *Solver) MarchContext(ctx context.Context, steps int) (*History, error) 
 // However long the sphere rings, nothing wraps around. It ignores
 // Params.Equations, Oversampling and HalfWidth.
 //
-// It is usually the quicker of the two, and reaches larger spheres. For a large
-// problem it leaves the work to the History's methods, which then compute just
-// what they are asked for, and report to Params.Progress.
+// It is usually the quicker of the two, and reaches larger spheres. It may leave most of
+// the work to the History's methods, which then compute just what they are asked
+// for. If that takes long, they report to Params.Progress.
 func (s *Solver) Reference(steps int) (*History, error) {
 	return s.ReferenceContext(context.Background(), steps)
 }
