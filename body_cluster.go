@@ -29,9 +29,9 @@ func (c clusterBody) contrast() float64 {
 	return largest
 }
 
-// terms counts the rounding of the translations, and of solving for them, as that of a stack.
+// terms is the most of any sphere. No entry of a translation is large, so those add little rounding.
 func (c clusterBody) terms() (work, rounding float64) {
-	for _, b := range append(c.all[:len(c.all):len(c.all)], layeredBody{}) {
+	for _, b := range c.all {
 		w, r := b.terms()
 		work, rounding = max(work, w), max(rounding, r)
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // The series carries the states that the inner layers allow outwards, from interface to interface.
-// docs/method.md derives it.
+// docs/layers.md derives it.
 
 // leastLaplace and leastRadius stand for zero. They change nothing to rounding, and products of their
 // powers do not underflow.

@@ -3,7 +3,7 @@ package tdmie
 import "math/cmplx"
 
 // A layer's equations are Betti's identity between its motion and its own regular and outgoing waves,
-// which come from the retarded kernels. docs/method.md derives them.
+// which come from the retarded kernels. docs/layers.md derives them.
 //
 // They act on an interfaceState at each radius r, in which every part is of the size of the potential
 // however slow the motion is. So no equation vanishes at s = 0.
