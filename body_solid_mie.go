@@ -18,12 +18,12 @@ func (c *layerCrossing) carrySolid(all *stateTable, observed []component, welded
 	carried := all.components
 	for n := range all.states[0][uRow].Rows {
 		memory := borrowScratch()
-		thick := sort.Search(len(wavenumbers), func(i int) bool { return !thin(float64(n+1)+wavenumbers[i], c.radii[0], c.radii[1]) })
+		thick := sort.Search(len(wavenumbers), func(i int) bool { return !c.isThin(float64(n+1) + wavenumbers[i]) })
 		if all.components = carried; thick > 0 {
 			if all.at(&y, n, 0, thick); n > 0 {
 				y.separate(memory, n, c.moduli[1], wavenumbers)
 			}
-			c.crossThin(memory, &y, n, float64(n+1)+wavenumbers[thick-1])
+			c.crossThin(&y, n, float64(n+1)+wavenumbers[thick-1])
 		}
 		if thick < len(wavenumbers) {
 			all.at(&y, n, thick, len(wavenumbers))

@@ -1,24 +1,45 @@
 package tdmie
 
-// thin reports whether a solid between two radii is thin at a wavenumber, which is the degree plus the shear
-// wave's argument. Its regular and outgoing waves then nearly cancel.
-func thin(wavenumber, inner, outer float64) bool { return max(wavenumber, 10)*(outer-inner) < inner }
+import "math"
 
-// crossThin carries both states of degree n across a thin solid, at its first Laplace variables and up to a wavenumber.
-// It sums the series in h = (outer − inner)/inner of the equations of motion. With D = r·d/dr, L = n(n+1),
-// Δ = 2u − Lv, ℓ = 1 − 2μ/M, γ = μ(1 + 2ℓ) and m = ρs²r²:
+// isThin reports whether a solid is thin at a wavenumber, which is the degree plus 1 plus the shear wave's argument.
+// Its regular and outgoing waves then nearly cancel. At the lowest wavenumbers that costs the cube of the
+// inverse thickness, which is its stiffness against bending.
+func (c *layerCrossing) isThin(wavenumber float64) bool {
+	return max(wavenumber-4, 2)*c.thickness() < 1
+}
+
+// leastWavenumber stands for the powers of r in the equations of motion.
+const leastWavenumber = 10
+
+// crossThin carries both states of degree n across a thin solid, at its first Laplace variables and up to a
+// wavenumber. It takes steps that are short enough for taylorTerms.
+func (c *layerCrossing) crossThin(y *allowedStates, n int, wavenumber float64) {
+	wavenumber = max(wavenumber, leastWavenumber)
+	inner := c.radii[0]
+	for left := math.Ceil(c.thickness() * (wavenumber + leastWavenumber) / 2); left > 0; left-- {
+		outer := c.radii[1] - (c.radii[1]-inner)*(left-1)/left
+		c.taylorStep(y, n, inner, (outer-inner)/inner, wavenumber)
+		inner = outer
+	}
+}
+
+// taylorStep sums the series in h of the equations of motion, from a radius to 1 + h times it.
+// With D = r·d/dr, L = n(n+1), Δ = 2u − Lv, ℓ = 1 − 2μ/M, γ = μ(1 + 2ℓ) and m = ρs²r²:
 //
 //	Du = u + t/M − ℓΔ         Dt = mu + 2ℓt + 2γΔ + Lτ
 //	Dv = 2v − u + τ/μ         Dτ = mv − τ − ℓt − γΔ + μ(L − 2)v
-func (c *layerCrossing) crossThin(memory *scratch, y *allowedStates, n int, wavenumber float64) {
+func (c *layerCrossing) taylorStep(y *allowedStates, n int, radius, h, wavenumber float64) {
 	const bending = 4 // the order at which a shell's stiffness against it enters
-	h, order, count := c.thickness(), float64(n*(n+1)), len(y.states[0][uRow])
+	memory := borrowScratch()
+	defer memory.release()
+	order, count := float64(n*(n+1)), len(y.states[0][uRow])
 	twice := func(x []complex128) []complex128 { // the two states go side by side
 		row := memory.complexes(2 * count)
 		repeat(row, x[:count])
 		return row
 	}
-	mass, mu, soft, weak := memory.mix(c.radii[0]*c.radii[0], twice(c.inertia), 0, ones), twice(c.moduli[1]), twice(c.moduli[0]), memory.complexes(2*count)
+	mass, mu, soft, weak := memory.mix(radius*radius, twice(c.inertia), 0, ones), twice(c.moduli[1]), twice(c.moduli[0]), memory.complexes(2*count)
 	divide(soft, ones, soft, 0)
 	divide(weak, ones, mu, 0)
 	lame, gamma, hoop := memory.complexes(2*count), memory.complexes(2*count), memory.complexes(2*count)
@@ -35,7 +56,7 @@ func (c *layerCrossing) crossThin(memory *scratch, y *allowedStates, n int, wave
 		copy(terms[0][i], y.states[0][i])
 		copy(terms[0][i][count:], y.states[1][i])
 	}
-	for j := range termsFor(h*max(wavenumber, 10), h, bending) {
+	for j := range termsFor(h*wavenumber, h, bending) {
 		var growth [3]float64
 		growth[j%3], growth[(j+2)%3], growth[(j+1)%3] = 1, 2*h, h*h
 		clear(moved.Data)

@@ -87,6 +87,20 @@ func TestMethodsAgreeWithinAFilm(t *testing.T) {
 	}
 }
 
+// The shell sways on the soft layer, and the two waves of each nearly cancel. Windows of different lengths have
+// different contours, so their rounding is independent.
+func TestShellsOfASixthOfTheRadiusKeepTheirDigits(t *testing.T) {
+	p := layeredParams(withPulse(tdmie.Gaussian{Center: 0.002, Bandwidth: 0.002}))
+	p.TimeStep, p.Tolerance = 26, 1e-13
+	s := must(tdmie.NewLayered(p,
+		tdmie.Layer{Radius: 1, Material: tdmie.Solid{Density: 7.5, Speed: 3.5, ShearSpeed: 0.027}},
+		tdmie.Layer{Radius: 0.86, Material: tdmie.Solid{Density: 0.03, Speed: 0.9, ShearSpeed: 0.011}},
+		tdmie.Layer{Radius: 0.68, Material: tdmie.Rigid}))
+	short, long := must(s.Reference(200)), must(s.Reference(237))
+	want, got := must(must(long.At(short.Times()...)).Surface(tdmie.RadialVelocity, oblique)), must(short.Surface(tdmie.RadialVelocity, oblique))
+	assert.Less(t, distance(want, got), p.Tolerance*peak(must(short.Incident(tdmie.RadialVelocity, oblique))))
+}
+
 // Each of them is thin, and together they magnify the highest degrees beyond the range of a float64.
 func TestHundredsOfThinSolids(t *testing.T) {
 	t.Parallel()
