@@ -55,7 +55,9 @@ func (p Picture) Save(file string, s *tdmie.Solver, method func(*tdmie.Solver, i
 		if err != nil {
 			return err
 		}
-		one.Draw(draw.Tiles{Rows: 1, Cols: len(p.Instants), PadX: 6}.At(draw.Crop(whole, 0, -bar, 0, 0), j, 0))
+		tile := draw.Tiles{Rows: 1, Cols: len(p.Instants), PadX: 6}.At(draw.Crop(whole, 0, -bar, 0, 0), j, 0)
+		size := one.DataCanvas(tile).Size()
+		one.Draw(draw.Crop(tile, max(size.X-size.Y, 0), 0, 0, min(size.X-size.Y, 0))) // so that circles are round
 	}
 	scale := plot.New()
 	scale.Add(&plotter.ColorBar{ColorMap: colors, Vertical: true})
