@@ -2,8 +2,9 @@ package tdmie
 
 // carryFluid replaces the state that is allowed at the inner radius by that at the outer one.
 func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable) {
-	w, room, mass := &c.waves[0], memory.complexMatrix(filmRows, len(c.inertia)), memory.complexes(len(c.inertia))
+	w, room, mass := &c.waves[0], memory.complexMatrix(4, len(c.inertia)), memory.complexes(len(c.inertia))
 	multiplyAdd(mass, c.radii[1]*c.radii[1], c.inertia, ones, 0, ones)
+	var thin *filmCrossing
 	films := len(mass) // which are the lowest frequencies
 	for n := range all.states[0][uRow].Rows {
 		u, t, degree := all.states[0][uRow].row(n), all.states[0][tRow].row(n), float64(n)
@@ -16,7 +17,10 @@ func (c *layerCrossing) carryFluid(memory *scratch, all *stateTable) {
 			films--
 		}
 		if films > 0 {
-			c.crossFilm(room, u[:films], t[:films], mass, n)
+			if thin == nil {
+				thin = c.newFilmCrossing(memory, mass)
+			}
+			thin.cross(u[:films], t[:films], n)
 		}
 		if films < len(mass) {
 			c.crossFluid(room, all, mass, n, films)
@@ -57,41 +61,6 @@ func (c *layerCrossing) crossFluid(room complexMatrix, all *stateTable, mass []c
 	multiplyAdd(t, degree, ones, ones, 1, regular[1])
 	addScaled(reals(u), 1, reals(t))
 	multiplyAdd(t, 1, factor, mass[from:], 1, mass[from:])
-}
-
-// filmRows are enough for the terms of crossFilm, after two of zeros, and one row to work in.
-const filmRows = taylorTerms + 4
-
-// crossFilm sums the Taylor series Σaⱼ in h = (outer − inner)/inner of the potential t/ρs²r² of degree n. With the
-// wave's argument x, the wave equation gives
-//
-//	(j+1)(j+2)·aⱼ₊₂ = x²h²(aⱼ + 2h·aⱼ₋₁ + h²aⱼ₋₂) + (n(n+1) − j(j+1))·h²aⱼ − 2(j+1)²·h·aⱼ₊₁.
-func (c *layerCrossing) crossFilm(room complexMatrix, u, t, mass []complex128, n int) {
-	const leading = 2 // the first term in which the wave equation has a part
-	x, h, width := c.waves[0].argument[0], c.thickness(), len(u)
-	last := termsFor(h*(float64(n+1)+roughSize(x[width-1])), h, leading)
-	squares, a := room.Data[:width], complexMatrixOf(room.Data[width:][:(last+3)*width], last+3, width) // row j + 2 is aⱼ
-	clear(a.Data)
-	multiply(squares, x, x)
-	multiplyAdd(a.row(2), c.radii[0]*c.radii[0], c.inertia, ones, 0, ones)
-	divide(a.row(2), t, a.row(2), 0)
-	addScaled(reals(a.row(3)), h, reals(u))
-	for j := range last - 1 {
-		next, k := a.row(j+4), float64(j)
-		over := h / ((k + 1) * (k + 2))
-		accumulate(reals(next), []float64{h * h, 2 * h, 1}, reals(a.Data[j*width:]), 2*width)
-		multiplyAdd(next, over*h, next, squares, over*h*float64(n*(n+1)-j*(j+1)), a.row(j+2))
-		addScaled(reals(next), -2*over*(k+1)*(k+1), reals(a.row(j+3)))
-	}
-	var units, slopes [taylorTerms + 1]float64
-	for j := range last + 1 {
-		units[j], slopes[j] = 1, float64(j)*(1+h)/h
-	}
-	clear(t)
-	clear(u)
-	accumulate(reals(t), units[:last+1], reals(a.Data[2*width:]), 2*width)
-	accumulate(reals(u), slopes[:last+1], reals(a.Data[2*width:]), 2*width)
-	multiply(t, t, mass)
 }
 
 // observeFluid sets the fields to some components at the outer radius.
