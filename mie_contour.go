@@ -3,6 +3,7 @@ package tdmie
 import (
 	"math"
 	"math/cmplx"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -18,6 +19,7 @@ type contour struct {
 	grid            timeline
 	growth          []float64 // exp(damping·t) on the grid, from sample 1−gridHalf to the problem's end
 	fft             *contourFFT
+	gridding        func() []complex128 // by frequency: the conjugate of the factor that the grid and the Gaussian apply
 }
 
 // newContour returns a contour for a problem, with frequencies up to top. What lies beyond
@@ -27,6 +29,13 @@ func newContour(p *problem, period, damping, band, top float64) *contour {
 	c := &contour{damping: damping, period: period, grid: p.timeline(period/float64(length), length), fft: contourFFTOf(length)}
 	c.frequencies = c.below(top)
 	c.growth = exponentials(damping*c.grid.step, 1-gridHalf, c.cells(p.end)+1)
+	c.gridding = sync.OnceValue(func() []complex128 {
+		factors := make([]complex128, c.frequencies)
+		for k := range factors {
+			factors[k] = cmplx.Conj(reciprocal(c.ungridding(k, float64(length), 0)))
+		}
+		return factors
+	})
 	return c
 }
 
@@ -34,7 +43,7 @@ func newContour(p *problem, period, damping, band, top float64) *contour {
 func (c *contour) scaled(ratio float64) *contour {
 	grid := c.grid
 	grid.step /= ratio
-	return &contour{damping: c.damping * ratio, period: c.period / ratio, frequencies: c.frequencies, grid: grid, growth: c.growth, fft: c.fft}
+	return &contour{damping: c.damping * ratio, period: c.period / ratio, frequencies: c.frequencies, grid: grid, growth: c.growth, fft: c.fft, gridding: c.gridding}
 }
 
 // strip returns up to so many values of s, from one on.
@@ -107,50 +116,31 @@ func (c *contour) analyse(workers workerPool, spectra complexMatrix, rows [][]fl
 	})
 }
 
-// place fills a spectrum of zeros, from a frequency on, with the closed form of a transform about an instant. The whole
-// steps of that delay are reduced in integers, so that a long one costs the phase no digits.
-func (c *contour) place(spectrum []complex128, from int, laplace func(s complex128) complex128, instant float64) {
-	position, length := instant/c.grid.step, int64(c.grid.count)
-	whole, fraction := math.Floor(position)-c.grid.first, position-math.Floor(position)
-	size := math.Exp(-c.damping*c.grid.step*(whole+fraction)) / c.grid.step
-	for k := from; k < from+len(spectrum) && size != 0; k++ {
-		turns := (float64(int64(k)*int64(whole)%length) + float64(k)*fraction) / float64(length)
-		spectrum[k-from] = laplace(c.at(k)) * c.ungridding(k, size, turns)
-	}
+// A gridInstant is whole steps from the grid's first instant, and a fraction of one.
+type gridInstant struct{ whole, fraction float64 }
+
+func (c *contour) locate(instant float64) gridInstant {
+	position := instant / c.grid.step
+	return gridInstant{math.Floor(position) - c.grid.first, position - math.Floor(position)}
 }
 
-// synthesise adds to out[i][j] scale times the signal with the transform in row i of spectra,
-// or its derivative, at the ascending instants. It overwrites the spectra.
-func (c *contour) synthesise(workers workerPool, out [][]float64, spectra complexMatrix, derivative bool, scale float64, instant func(j int) float64) error {
-	memory := borrowScratch()
-	defer memory.release()
-	grids := memory.matrix(len(out), c.cells(instant(len(out[0])-1)))
-	if err := workers.each(len(out), func(_, i int) error {
-		memory := borrowScratch()
-		defer memory.release()
-		spectrum, grid := spectra.row(i), grids.row(i)
-		for k := 0; derivative && k < len(spectrum); k++ {
-			spectrum[k] *= c.at(k)
-		}
-		signal := c.fft.sequence(spectrum, c.buffers(memory))
-		copy(grid, signal[len(signal)-gridHalf+1:])
-		copy(grid[gridHalf-1:], signal)
-		floats.Mul(grid, c.growth[:len(grid)])
-		return nil
-	}); err != nil {
-		return err
+// turns returns those of frequency k until an instant. The whole steps are reduced in integers, so that a long
+// time costs the phase no digits.
+func (c *contour) turns(k int, at gridInstant) float64 {
+	length := int64(c.grid.count)
+	return (float64(int64(k)*int64(at.whole)%length) + float64(k)*at.fraction) / float64(length)
+}
+
+// nepers returns the damping until an instant.
+func (c *contour) nepers(at gridInstant) float64 {
+	return c.damping * c.grid.step * (at.whole + at.fraction)
+}
+
+// place fills a spectrum of zeros, from a frequency on, with the closed form of a transform about an instant.
+func (c *contour) place(spectrum []complex128, from int, laplace func(s complex128) complex128, instant float64) {
+	at := c.locate(instant)
+	size := math.Exp(-c.nepers(at)) / c.grid.step
+	for k := from; k < from+len(spectrum) && size != 0; k++ {
+		spectrum[k-from] = laplace(c.at(k)) * c.ungridding(k, size, c.turns(k, at))
 	}
-	return workers.inTiles(len(out), len(out[0]), func(top, bottom, from, to int) {
-		var room [256]float64
-		for ; from < to; from += len(room) {
-			// Positions count from a whole step nearby, which costs them no digits.
-			positions, first := room[:min(len(room), to-from)], max(math.Floor(instant(from)/c.grid.step), c.grid.first)
-			for j := range positions {
-				positions[j] = max(instant(from+j)/c.grid.step-first, 0)
-			}
-			for i := top; i < bottom; i++ {
-				regrid(out[i][from:][:len(positions)], grids.row(i)[int(first-c.grid.first):], positions, scale)
-			}
-		}
-	})
 }
