@@ -39,11 +39,11 @@ type lineOperator struct {
 
 	translations []translation // by pair, as the next two
 	pairDegrees  [][2]int
-	matrices     []complexMatrix
+	matrices     []orderMatrix
 }
 
 func (y *echoSystem) newLineOperator(memory *scratch) *lineOperator {
-	o := &lineOperator{echoSystem: y, matrices: make([]complexMatrix, len(y.frame.pairs))}
+	o := &lineOperator{echoSystem: y, matrices: make([]orderMatrix, len(y.frame.pairs))}
 	cuts, exchanged, driven := cutsFor(y.needs, 1), 0, 0
 	for k := range y.frame.pairs {
 		p := &y.frame.pairs[k]
@@ -112,10 +112,10 @@ func (o *lineOperator) apply(dst []complex128, outgoing echoVector, m int) error
 		w := len(o.s)
 		c := combination{dst: dst[outgoing.offsets[to]:], width: w, dstStride: w, xStride: w, scale: 1 / o.radius(to), adds: true}
 		for _, k := range o.heard[to] {
-			if p, h := &o.frame.pairs[k], o.matrices[k]; h.Rows > 0 {
+			if p, h := &o.frame.pairs[k], &o.matrices[k]; h.Rows > 0 {
 				side := slices.Index(p.spheres[:], to)
 				c.rows, c.terms, c.x = o.pairDegrees[k][side]-m, o.pairDegrees[k][1-side]-m, outgoing.spheres[p.spheres[1-side]].Data
-				o.translations[k].carry(&c, h, side)
+				h.carry(&c, side)
 			}
 		}
 		return nil

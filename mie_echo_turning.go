@@ -40,14 +40,13 @@ func (y *echoSystem) addTurnedEchoes(excitations []complexMatrix) error {
 // A turningOperator is H, for spheres that are not on a line. It turns the waves into each pair's frame, and back.
 type turningOperator struct {
 	*echoSystem
-	translations []translation
-	matrices     [][]complexMatrix // by pair and order
-	rooms        []complexMatrix   // by worker: the waves that are sent and received in a pair's frame, by order and degree
+	matrices [][]orderMatrix // by pair and order
+	rooms    []complexMatrix // by worker: the waves that are sent and received in a pair's frame, by order and degree
 }
 
 func (y *echoSystem) newTurningOperator(memory *scratch) (*turningOperator, error) {
 	pairs, cuts, most := y.frame.pairs, cutsFor(y.needs, 1), slices.Max(y.degrees)
-	o := &turningOperator{echoSystem: y, translations: make([]translation, len(pairs)), matrices: make([][]complexMatrix, len(pairs))}
+	o := &turningOperator{echoSystem: y, matrices: make([][]orderMatrix, len(pairs))}
 	for range min(y.workers.size, len(y.degrees)) {
 		o.rooms = append(o.rooms, memory.complexMatrix(2, 2*most*(most+1)*len(y.s)))
 	}
@@ -58,11 +57,10 @@ func (y *echoSystem) newTurningOperator(memory *scratch) (*turningOperator, erro
 		tables := borrowScratch()
 		defer tables.release()
 		t := y.translation(tables, &pairs[k], cuts)
-		o.matrices[k] = make([]complexMatrix, t.few)
+		o.matrices[k] = make([]orderMatrix, t.few)
 		for m := range t.few {
 			o.matrices[k][m] = t.next(memory)
 		}
-		o.translations[k] = t
 		return nil
 	})
 }
@@ -94,11 +92,11 @@ func (o *turningOperator) send(dst, x []complex128, k, side int, degrees [2]int,
 		c.byReal(turn.Data[n-m:])
 	}
 	c.dstStride = w
-	for m, h := range o.matrices[k][:orders] {
+	for m := range orders {
 		c.rows, c.terms = degrees[side]-m, degrees[1-side]-m
 		for signed := -m; signed <= m; signed += max(2*m, 1) {
 			c.dst, c.x = received[at(m, signed):], sent[at(m, signed):]
-			o.translations[k].carry(&c, h, side)
+			o.matrices[k][m].carry(&c, side)
 		}
 	}
 	c.xStride, c.across, c.scale, c.adds = stride, 1, 1/o.radius(p.spheres[side]), true

@@ -74,12 +74,26 @@ func (t *translation) setEach(dst []complex128, value func(j int) float64) {
 	}
 }
 
-// next returns the matrix of the next order m, by l and n from m on, or an empty one if m is too high for the pair.
+// An orderMatrix is a translation's for one order m, by l and n from m on.
+type orderMatrix struct {
+	complexMatrix
+	narrow int // the side of l
+}
+
+// carry applies it towards one side, in a combination whose rows are the degrees from m on.
+func (h *orderMatrix) carry(c *combination, to int) {
+	if c.down, c.across = h.Stride, c.width; to != h.narrow {
+		c.down, c.across = c.across, c.down
+	}
+	c.byComplex(h.Data)
+}
+
+// next returns the matrix of the next order m, or an empty one if m is too high for the pair.
 // With αₙ = √((n² − m²)/(4n² − 1)), and wherever n ≥ l:
 //
 //	c⁰(n,0) = √(2n+1),   cᵐ(n,m) = cᵐ⁻¹(n,m−1)·√((n+m)(n−m+1)(2m+1)/2m)/uₙ₊ₘ₋₁,
 //	αₗ₊₁·c(n,l+1) = αₙ₊₁·c(n+1,l) + (kₙ₊ₗ₋₁/kₙ₊ₗ₊₁)·(αₙ·c(n−1,l) − αₗ·c(n,l−1)).
-func (t *translation) next(keep *scratch) (h complexMatrix) {
+func (t *translation) next(keep *scratch) (h orderMatrix) {
 	m, w := t.order, t.width
 	if t.order++; m >= t.few {
 		return h
@@ -99,7 +113,7 @@ func (t *translation) next(keep *scratch) (h complexMatrix) {
 	copy(here[m*w:], first)
 	clear(before)
 
-	h = keep.complexMatrix(t.few-m, (t.many-m)*w)
+	h = orderMatrix{keep.complexMatrix(t.few-m, (t.many-m)*w), t.narrow}
 	for l := m; l < t.few; l++ {
 		row := h.row(l - m)
 		copy(row[(l-m)*w:], here[l*w:])
@@ -116,12 +130,4 @@ func (t *translation) next(keep *scratch) (h complexMatrix) {
 		}
 	}
 	return h
-}
-
-// carry applies an order's matrix from one side to the other, in a combination whose rows are the degrees from that order on.
-func (t *translation) carry(c *combination, h complexMatrix, to int) {
-	if c.down, c.across = h.Stride, t.width; to != t.narrow {
-		c.down, c.across = c.across, c.down
-	}
-	c.byComplex(h.Data)
 }

@@ -83,7 +83,9 @@ func (r recording) roundingLevel(peakValue, peakRate float64) float64 {
 // narrowest that may serve for the potential. misses is by how much the samples miss the pulse.
 func (r recording) ladder(peakValue, peakRate float64, misses envelope, tolerance float64) ladder {
 	recordings, details, miss := []recording{r}, []omission{}, peak(misses.peaks)
-	for lost := 2 * miss; peakValue > 0; {
+	// So far from t = 0 that the rounding of its instants hides a pulse, no rung would be seen to lose anything.
+	visible := r.roundingLevel(peakValue, peakRate) < loosestTolerance*peakValue
+	for lost := 2 * miss; visible; {
 		next, detail := recordings[len(recordings)-1].narrowed(faintest * peakValue)
 		details, lost = append(details, detail), lost+detail.amplitude
 		if lost > max(pulseShare*tolerance*peakValue, r.roundingLevel(peakValue, peakRate)) {
