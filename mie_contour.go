@@ -58,9 +58,9 @@ func (c *contour) strip(memory *scratch, from, most int) []complex128 {
 // below returns the number of frequencies that cover a band.
 func (c *contour) below(top float64) int { return int(top*c.period/(2*math.Pi)) + 2 }
 
-// cells returns the number of samples that gridding reads up to an instant.
+// cells returns the number of samples that gridding reads up to an instant, which rounding may move into the next cell.
 func (c *contour) cells(instant float64) int {
-	return int(math.Floor(instant/c.grid.step)-c.grid.first) + 2*gridHalf
+	return int(math.Floor(instant/c.grid.step)-c.grid.first) + 2*gridHalf + 1
 }
 
 func (c *contour) at(k int) complex128 { return complex(c.damping, 2*math.Pi*float64(k)/c.period) }
