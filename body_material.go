@@ -19,7 +19,8 @@ type Fluid struct {
 }
 
 // A Solid is isotropic and elastic. Speed is that of its longitudinal wave, and Loss is that wave's.
-// It is welded to the solids beside it, and slips on fluids.
+// It is welded to the solids beside it, and slips on fluids. The two losses must leave
+// its bulk modulus stable, as they do with the same Power and quality.
 //
 // In a solid, Pressure is minus the mean normal stress, and there is no Potential.
 type Solid struct {

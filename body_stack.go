@@ -75,6 +75,22 @@ func (st stack) checkPassive(ka float64, s setting) error {
 	return nil
 }
 
+// checkStable refuses a solid in which a motion up to a ka could grow at more than a rate. None can while its bulk
+// modulus K takes up energy at that rate, Re(K/s) > 0. A loss without a like one in shear can make K negative at low
+// frequencies, and unlike powers make it active at one end of the spectrum.
+func (st stack) checkStable(rate, ka float64, s setting) error {
+	for _, l := range st.layers {
+		for omega := ka; l.solid() && omega > rate/16; omega /= math.Sqrt2 {
+			if z := complex(rate, omega); real((l.moduli[0].at(z)-4*l.moduli[1].at(z)/3)/z) <= 0 {
+				return invalid(l.name+".Loss", "unlike ShearLoss", fmt.Sprintf(
+					"near the frequency %.3g the two leave a bulk modulus that is negative or gives out energy, so the solid could be unstable "+
+						"within the steps; give both the same Power and about the same quality, or lower them", omega/(2*math.Pi*s.transit)))
+			}
+		}
+	}
+	return nil
+}
+
 // An innerPoint is what a field inside a body needs to know of its place.
 type innerPoint struct {
 	radius  float64 // moved onto an interface, if it is there to rounding

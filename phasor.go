@@ -124,6 +124,10 @@ func (p *Phasor) values(o output, q Quantity, points []r3.Vec) ([]complex128, er
 	if err != nil {
 		return nil, err
 	}
+	if !finite(peak(rows.Data)) {
+		return nil, fault(ErrAccuracy, "frequency", p.states[0].frequency,
+			"the series is not finite there, as where a Loss leaves a solid no stiffness; give one nearer to the Loss's Frequency")
+	}
 	values := make([]complex128, rows.Rows)
 	copy(reals(values), rows.Data)
 	return values, nil

@@ -1,6 +1,9 @@
 package tdmie
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // pose returns the problem of a scene at a resolution, within a limit on degrees.
 func (s *scene) pose(w window, r resolution, maxDegrees int) (*problem, error) {
@@ -30,7 +33,21 @@ func (s *scene) pose(w window, r resolution, maxDegrees int) (*problem, error) {
 	if err := p.couple(); err != nil {
 		return nil, err
 	}
-	return p, p.checkArrivals()
+	return p, cmp.Or(p.checkArrivals(), p.checkStable())
+}
+
+// checkStable refuses a body that could grow at more than a tenth of either method's damping, which is at least
+// 2.3 over the duration, or over 100 radians of the band.
+func (p *problem) checkStable() error {
+	for _, one := range p.each() {
+		if st := one.body.layering(); st.lossy() {
+			band, ratio := p.cutoff(p.tolerance), one.radius/p.radius
+			if err := st.checkStable(0.23*ratio/max(p.duration(), 100/band), band*ratio, one.setting); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (p *problem) setClock() {

@@ -208,6 +208,29 @@ func TestLossyEchoIsCausal(t *testing.T) {
 
 // At its frequency a Loss gives exactly the speed and the attenuation asked for. Near the centre the
 // pressure of degree 0 is j₀(kr).
+// With a constant quality the longitudinal modulus falls to zero with the frequency, and a lossless shear modulus does not.
+func TestUnstableSolidsAreRefused(t *testing.T) {
+	solid := func(tangent, shearTangent float64) *tdmie.Solver {
+		loss := func(tangent, speed float64) tdmie.Loss {
+			return tdmie.Loss{Attenuation: tangent * 2 * math.Pi * 0.15 / speed, Frequency: 0.15, Power: 1}
+		}
+		return layered(tdmie.Layer{Radius: 1, Material: tdmie.Solid{Density: 2, Speed: 1, ShearSpeed: 0.6, Loss: loss(tangent, 1), ShearLoss: loss(shearTangent, 0.6)}})
+	}
+	active := layered(tdmie.Layer{Radius: 1, Material: tdmie.Solid{ // it breathes below the band in which it is passive
+		Density: 2, Speed: 1, ShearSpeed: 0.855,
+		Loss: tdmie.Loss{Attenuation: 0.32, Frequency: 0.14, Power: 1.95}, ShearLoss: tdmie.Loss{Attenuation: 0.19, Frequency: 0.14, Power: 1},
+	}})
+	eachMethod(t, func(t *testing.T, solve solveFunc) {
+		err := failure(solve(solid(0.2, 0), 150))
+		require.ErrorIs(t, err, tdmie.ErrInvalid)
+		assert.ErrorContains(t, err, "layers[0].Material.Loss")
+		require.ErrorIs(t, failure(solve(active, 150)), tdmie.ErrInvalid)
+	})
+	for _, mended := range []*tdmie.Solver{solid(0.05, 0), solid(0.2, 0.2)} {
+		assertClose(t, must(must(mended.March(150)).FarField(up)), must(must(mended.Reference(150)).FarField(up)), 1e-10, "as advised")
+	}
+}
+
 func TestLossIsAsStated(t *testing.T) {
 	for _, loss := range []tdmie.Loss{{Attenuation: 0.2, Frequency: 0.5, Power: 1}, {Attenuation: 1.5, Frequency: 0.5, Power: 1.2}, {Attenuation: 0.7, Frequency: 0.5, Power: 2}} {
 		p := layeredParams(withPulse(nil))
