@@ -61,8 +61,16 @@ func conjugateDots(a, b []complex128) (sums lanes) {
 	return sums
 }
 
-// norm returns the 2-norm of values between 1e-150 and 1e150.
-func norm(x []complex128) float64 {
-	sums := conjugateDots(x, x)
-	return math.Sqrt(real(sums[0] + sums[1] + sums[2] + sums[3]))
+// addMultiple adds factor·x to dst.
+func addMultiple(dst []complex128, factor complex128, x []complex128) {
+	addMultiples(dst, &lanes{factor, factor, factor, factor}, x)
 }
+
+// conjugateDot returns Σ conj(a)·b.
+func conjugateDot(a, b []complex128) complex128 {
+	sums := conjugateDots(a, b)
+	return sums[0] + sums[1] + sums[2] + sums[3]
+}
+
+// norm returns the 2-norm of values between 1e-150 and 1e150.
+func norm(x []complex128) float64 { return math.Sqrt(real(conjugateDot(x, x))) }

@@ -24,11 +24,8 @@ var (
 	}
 	complexVectors = vectorSpace[complex128]{
 		1, (*scratch).zeros,
-		func(a, b []complex128) lanes {
-			sums := conjugateDots(a, b)
-			return lanes{sums[0] + sums[1] + sums[2] + sums[3]}
-		},
-		func(dst []complex128, f lanes, x []complex128) { addMultiples(dst, &lanes{f[0], f[0], f[0], f[0]}, x) },
+		func(a, b []complex128) lanes { return lanes{conjugateDot(a, b)} },
+		func(dst []complex128, f lanes, x []complex128) { addMultiple(dst, f[0], x) },
 	}
 	laneVectors = vectorSpace[complex128]{
 		vectorValues, (*scratch).zeros, conjugateDots,

@@ -46,12 +46,9 @@ func newClusterSeries(workers workerPool, p *problem, d contourDesign, progress 
 	for i, m := range p.members {
 		ratio := m.radius / p.radius
 		r := &seriesTransient{problem: m, design: d.scaled(ratio), contour: whole.scaled(ratio)}
-		for _, part := range m.parts {
-			spectra, err := newSpectrumSource(workers, m, r.design, r.contour, part)
-			if err != nil {
-				return nil, err
-			}
-			incident[i] = append(incident[i], spectra)
+		var err error
+		if incident[i], err = newSpectrumSources(workers, m, r.design, r.contour, m.parts); err != nil {
+			return nil, err
 		}
 		r.problem = m.receiving()
 		c.received = append(c.received, newComplexMatrix(squared(m.coupled), whole.frequencies))

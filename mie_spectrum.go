@@ -4,6 +4,17 @@ package tdmie
 // may have gaps between their rows.
 type spectrumSource func(memory *scratch, from, count int) complexMatrix
 
+// newSpectrumSources returns those of some parts of a problem.
+func newSpectrumSources(workers workerPool, p *problem, d contourDesign, c *contour, parts []part) (sources []spectrumSource, err error) {
+	sources = make([]spectrumSource, len(parts))
+	for i, part := range parts {
+		if sources[i], err = newSpectrumSource(workers, p, d, c, part); err != nil {
+			return nil, err
+		}
+	}
+	return sources, nil
+}
+
 // newSpectrumSource returns that of a part. The spectra end with the part's own band, so
 // that the rounding of a slow, strong wave stays out of a quick one's pressure.
 func newSpectrumSource(workers workerPool, p *problem, d contourDesign, c *contour, of part) (spectrumSource, error) {

@@ -66,8 +66,7 @@ func (c *contour) sumDirectly(out [][]float64, j int, spectra complexMatrix, der
 		fine[k] = cmplx.Rect(size, -2*math.Pi*c.turns(k, at))
 	}
 	for k := 0; k < len(weights); k += len(fine) {
-		coarse := cmplx.Rect(1, -2*math.Pi*c.turns(k, at))
-		addMultiples(weights[k:min(k+len(fine), len(weights))], &lanes{coarse, coarse, coarse, coarse}, fine[:])
+		addMultiple(weights[k:min(k+len(fine), len(weights))], cmplx.Rect(1, -2*math.Pi*c.turns(k, at)), fine[:])
 	}
 	multiply(weights, weights, c.gridding())
 	for k := 0; derivative && k < len(weights); k++ {
@@ -75,7 +74,6 @@ func (c *contour) sumDirectly(out [][]float64, j int, spectra complexMatrix, der
 	}
 	weights[0] /= 2 // the others stand for a negative frequency too
 	for i, row := range out {
-		sums := conjugateDots(weights, spectra.row(i))
-		row[j] += real(sums[0] + sums[1] + sums[2] + sums[3])
+		row[j] += real(conjugateDot(weights, spectra.row(i)))
 	}
 }

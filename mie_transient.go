@@ -73,15 +73,11 @@ func (r *seriesTransient) prepare(workers workerPool, cached bool) error {
 	r.contour = newContour(p, d.period, d.damping, d.band, d.top)
 	workers = r.workers(workers.within(r.base.held, r.base.scratch))
 	for offset, l := range p.groups(groupChannels) {
-		g := seriesGroup{layout: l, offset: offset}
-		for _, part := range l.parts {
-			spectra, err := newSpectrumSource(workers, p, d, r.contour, part)
-			if err != nil {
-				return err
-			}
-			g.spectra = append(g.spectra, spectra)
+		spectra, err := newSpectrumSources(workers, p, d, r.contour, l.parts)
+		if err != nil {
+			return err
 		}
-		r.groups = append(r.groups, g)
+		r.groups = append(r.groups, seriesGroup{l, offset, spectra})
 	}
 	if terms := d.frequencies() * float64(p.channels); cached && terms <= cacheTerms {
 		r.cache = &termCache{strips: r.strips() * len(r.groups), small: terms <= spareTerms}

@@ -40,15 +40,15 @@ func newTranslation(memory *scratch, radii [2]float64, distance float64, degrees
 	multiply(t.lags, t.lags, t.inverse[w:])
 	t.setEach(t.first, func(n int) float64 { return math.Sqrt(float64(2*n + 1)) })
 
-	radii[0] = -radii[0] // for the sign
-	_, wide := outgoingRatios(memory, t.many, scaledArguments(memory, s, math.Abs(radii[1-t.narrow])))
-	_, narrow := outgoingRatios(memory, t.few, scaledArguments(memory, s, math.Abs(radii[t.narrow])))
+	steps := [2]float64{-radii[0] / distance, radii[1] / distance} // with each degree, by side; the first makes (−1)ⁿ
+	_, wide := outgoingRatios(memory, t.many, scaledArguments(memory, s, radii[1-t.narrow]))
+	_, narrow := outgoingRatios(memory, t.few, scaledArguments(memory, s, radii[t.narrow]))
 	t.decay = memory.complexMatrix(t.few, t.many*w)
 	top := t.decay.row(0)
 	for j, z := range s {
-		top[j] = scaleBy(-radii[0]*radii[1]/distance, cmplx.Exp(scaleBy(radii[1]-radii[0]-distance, z)))
+		top[j] = scaleBy(radii[0]*radii[1]/distance, cmplx.Exp(scaleBy(radii[0]+radii[1]-distance, z)))
 	}
-	multiplyAdd(wide.Data, radii[1-t.narrow]/distance, wide.Data, far.Data, 0, wide.Data)
+	multiplyAdd(wide.Data, steps[1-t.narrow], wide.Data, far.Data, 0, wide.Data)
 	for j := w; j < len(top); j++ {
 		top[j] = top[j-w] * wide.Data[j-w]
 	}
@@ -57,7 +57,7 @@ func newTranslation(memory *scratch, radii [2]float64, distance float64, degrees
 		row := t.decay.row(l)
 		repeat(row, narrow.row(l-1))
 		multiply(row, row, far.Data[(l-1)*w:])
-		if multiplyAdd(row, radii[t.narrow]/distance, row, t.decay.row(l-1), 0, row); l%flushInterval == 0 {
+		if multiplyAdd(row, steps[t.narrow], row, t.decay.row(l-1), 0, row); l%flushInterval == 0 {
 			flush(row)
 		}
 	}
